@@ -1,6 +1,9 @@
 """How the `tower` preset's CL was chosen, and the preset on Feng's cylinder, to which it was not fitted.
 
 python benchmarks/chimneys.py CHIMNEYS.csv
+
+CL, AtRest, Saturation, the pull's threshold and the form of the Reynolds factor were chosen by trial on these stacks.
+St is that of EN 1991-1-4, and Limit and the halving of the lift with Reynolds number follow its approach 2.
 """
 
 import math

@@ -5,6 +5,8 @@ import shlex
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 import typer.main
 
@@ -22,6 +24,19 @@ from support import ROOT, command
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 COMMANDS = typer.main.get_command(app).commands
+
+
+def read_description(path):
+    """With a table of the tank that has the columns it names, and a pitch of 0.01 rad after the time at rest."""
+    time = np.arange(0, 430, 0.1)
+    pd.DataFrame({"Time": time, "waveStaff5": 0.0, "Ry": 0.01 * (time > 10)}).to_csv("run7.csv", index=False)
+    assert hdx.read_series(path)["PtfmPitch"].to_numpy() == pytest.approx(-np.degrees(0.01))
+
+
+def begins_a_bundled_table(path):
+    assert (ROOT / "openfast_models/oc4-semi" / path.name).read_text().startswith(path.read_text())
+
+
 #: For the example files that no quick command reads.
 READERS = {
     "cases.csv": read_cases,
@@ -29,9 +44,11 @@ READERS = {
     "design-curve.csv": lambda path: read_design_curve(path, 12, 114, 1025),
     "hull.csv": lambda path: read_hull(path, 100),
     "record.csv": hdx.read_series,
+    "run7.toml": read_description,
     "scatter.csv": hdx.read_scatter,
     "strakes.hdx.dat": lambda path: hdx.check("oc3-spar", ext=path),
     "tow.csv": read_tow_curve,
+    **dict.fromkeys(("irregular.csv", "regular.csv"), begins_a_bundled_table),
     **dict.fromkeys(("currents.csv", "rose.csv", "wide.csv", "long.csv"), partial(hdx.load_site, bearing=90)),
 }
 #: Options of other programs, and those that the parser itself adds.
