@@ -93,3 +93,9 @@ def test_what_changes_the_gains_unseen_is_named(tmp_path, ext):
 def test_a_fixed_floater_needs_channels(tmp_path):
     with pytest.raises(hdx.InputError, match="Name the channels"):
         hdx.rao("cylinder", tmp_path, overrides=FIXED)
+
+
+@pytest.mark.parametrize("channels", [(), ["HydroFxi"]])
+def test_an_input_of_the_driver_is_refused(tmp_path, channels):
+    with pytest.raises(hdx.InputError, match=r"forced-column\.dvr: .*Give a \.fst file"):
+        hdx.rao("forced-column", tmp_path, channels=channels)

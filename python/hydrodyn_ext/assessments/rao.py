@@ -83,6 +83,8 @@ def rao(
     directory, overrides, engine = Path(directory), dict(overrides or {}), choose_engine(engine).name
     with collect_warnings() as warnings:
         deck = open_deck(model, ext, overrides)
+        if deck.driver:
+            raise deck.driver.error("HydroDyn's driver prescribes the motion, so it has no RAOs. Give a .fst file.")
         free = free_motions(deck)
         if not (channels or free):
             raise InputError("The floater is fixed. Name the channels that are wanted, such as HydroFxi.")
