@@ -3,6 +3,9 @@
 python benchmarks/agreement.py FOLDER DECK.fst ...
 
 OpenFAST's runs take about ten minutes a deck. They are kept in FOLDER and used again.
+
+Each strip's phase sums its velocity over the run, so with lift small differences in the moorings grow: 0.08% in the
+lines' length moves some small motions by 2 to 4%.
 """
 
 import sys

@@ -1,5 +1,6 @@
 !> Lift from a van der Pol wake oscillator that the member's acceleration drives, after Facchinetti, de Langre and
-!> Biolley. docs/theory.md gives the first-order form used here, which needs no acceleration and rests in slack water.
+!> Biolley. docs/theory.md gives its equation. It is solved in a form that needs no acceleration and rests in slack water:
+!> q' = Omega r + (Coupling/D) y', and r' = -Omega q - Epsilon (q^2 - 1) q'.
 module hdx_wake
    use hdx_flow, only: flow_t
    use hdx_forces, only: forces_t

@@ -18,7 +18,8 @@ from .unknowns import Unknowns
 _ALIKE, _LOOSE = 0.95, 0.25
 #: No hull has a larger Cd. Where units were assumed, less than this is suspect too.
 _LARGEST_CD, _USUAL_CD = 100.0, (0.02, 30.0)
-#: What tests in steady and oscillating flow give. The manual's page on drag has the reasons.
+#: What tests in steady and oscillating flow give. Sharp edges always shed, so a rectangle's Cd rises from about 2 as
+#: its motion gets smaller. AxCd is twice a plate's usual Cd.
 _PHYSICAL = {"a round member": (0.2, 2.5), "a rectangular member": (0.5, 10.0), "a member's end": (0.5, 20.0)}
 
 
