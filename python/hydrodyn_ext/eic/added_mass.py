@@ -13,9 +13,9 @@ from ..files.decks.input_file import Row
 from ..files.decks.modules.hydrodyn import Member, Water, read_members
 from ..floater.hull import end_plates, side_strips
 from ..floater.mass import MOTIONS, Mass
+from ..floater.strips import wet_lengths
 from .parts import Hull, width
 from .solution import Solution
-from .strip_loads import wet_lengths
 
 #: A change of 1 in a coefficient costs as much as this miss in an added mass. That settles what the modes leave open.
 #: With less, the pontoons of VolturnUS-S give nearly all their sideways added mass to the columns, for a gain of 1%.

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..files.decks.modules.hydrodyn import Member
 from ..floater.hull import side_strips
+from ..floater.strips import wave_field, wet_lengths
 from ..sea.waves import wave_number
 from .diffraction import Complex
 from .parts import Hull, is_upright
@@ -52,14 +53,10 @@ class _Waves:
     def __init__(self, hull: Hull, omega: Array, heading: float) -> None:
         self.hull, self.water, self.head = hull, hull.water, hull.water.density * hull.water.gravity
         self.k = wave_number(omega, self.water.depth, self.water.gravity)
-        self.direction = np.array([np.cos(np.radians(heading)), np.sin(np.radians(heading))])
+        self.heading = heading
 
     def at(self, points: Array) -> tuple[Complex, Complex]:
-        """Density times acceleration, by point, frequency and direction; and the pressure."""
-        k, z, depth = self.k, points[:, 2:].clip(-self.water.depth, 0), self.water.depth
-        travel = self.head * np.exp(-1j * np.outer(points[:, :2] @ self.direction, k)) / (1 + np.exp(-2 * k * depth))
-        down, up = travel * np.exp(k * z), travel * np.exp(-k * (z + 2 * depth))
-        return k[:, None] * np.stack([*(1j * each * (down + up) for each in self.direction), up - down], -1), down + up
+        return wave_field(points, self.k, self.heading, self.water)
 
     def on(self, member: Member) -> Complex:
         """With unit coefficients in the two directions across it; then its own loads across, along, and on its ends."""
@@ -117,12 +114,3 @@ class _Waves:
 
 def _hemisphere(member: Member, end: int) -> Array:
     return (1 if end else -1) * 2 / 3 * member.area[end] ** 1.5 / np.sqrt(np.pi) * member.axis
-
-
-def wet_lengths(member: Member, depth: float) -> tuple[Array, Array]:
-    """The length that each node carries, and its first moment about the node."""
-    z, spacing = member.position[:, 2], member.length / (len(member.area) - 1)
-    wet, rise = (z <= 0) & (z >= -depth), max(member.axis[2], 1e-12)
-    below = np.append(0, np.where(wet[:-1], spacing / 2, (z[1:] + depth) / rise)) * wet
-    above = np.append(np.where(wet[1:], spacing / 2, -z[:-1] / rise), 0) * wet
-    return below + above, (above**2 - below**2) / 2

@@ -5,10 +5,10 @@ import pandas as pd
 
 from ..arrays import Array
 from ..errors import warn
+from ..floater.strips import wet_lengths
 from .mesh import LID, Panels, volumes
 from .parts import Hull
 from .solution import Solution
-from .strip_loads import wet_lengths
 
 #: In percent. A frequency that misses Haskind's relation by more is not trusted.
 TRUSTED = 5.0

@@ -112,7 +112,7 @@ def _current_error(deck: Deck, members: list[Member], depth: float, count: int) 
 
 def _axes(deck: Deck, members: list[Member], inertia: bool, enlarge: bool, *, drifting: bool = True) -> list[_Axis]:
     sea, water = deck["SeaState"], read_water(deck)
-    grid, (omega, density) = read_grid(sea, water.depth), _spectrum(sea)
+    grid, (omega, density) = read_grid(sea, water.depth), sea_spectrum(sea)
     k = wave_number(omega, water.depth, water.gravity)
     nodes = np.vstack([np.zeros(3), *(member.position for member in members)])
     volumes = np.concatenate([[1e-9], *(member.area * member.length / len(member.area) for member in members)])
@@ -139,7 +139,7 @@ def _merged(places: Array, shares: Array) -> tuple[Array, Array]:
     return distinct, summed
 
 
-def _spectrum(sea: InputFile) -> tuple[Array, Array]:
+def sea_spectrum(sea: InputFile) -> tuple[Array, Array]:
     """Frequencies and their variances. Calm water is given the sea that it would have with WaveMod 2."""
     model, period = wave_model(sea)[0], sea.number("WaveTp")
     if model == 1 and period > 0:
