@@ -32,16 +32,15 @@ MODES = {"Surge": 0, "Heave": 2, "Pitch": 4}
 
 
 def rounded(folder: Path, data: Path) -> None:
-    """The published OC4 deck, whose joints are rounded, against the bundled one."""
+    """The published OC4 deck, whose joints are rounded and whose strips are shorter, against the bundled one."""
     capytaine().Delhommeau(tabulation_nb_integration_points=501)
-    times = []
+    times, found = [], []
     for name, model in (("oc4-semi", "oc4-semi"), ("oc4-published", data / PUBLISHED_OC4)):
         start = time.process_time()
-        published = hdx.identify_inertia(model, folder / name, announce=print)
+        found.append(hdx.identify_inertia(model, folder / name, announce=print))
         times.append(time.process_time() - start)
     print(f"CPU time: {times[1]:.0f} s against {times[0]:.0f} s, a ratio of {times[1] / times[0]:.2f}")
-    # A pontoon's real coefficients are fitted to the deck's strips, so the bundled deck gets the published one's.
-    bundled = hdx.identify_inertia(hdx.Deck("oc4-semi", overrides={"HydroDyn.MDivSize": 1}), folder / "oc4-semi")
+    bundled, published = found
     for name in ("CIh", "CIv"):
         misses, sizes = abs(published.irregular[name] - bundled.irregular[name]), abs(bundled.irregular[name])
         share = (misses / sizes)[sizes > 0.1].max()

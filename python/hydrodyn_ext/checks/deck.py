@@ -17,6 +17,7 @@ from .driver import check_driver
 from .labels import check_labels
 from .moorings import check_map_anchors, check_moordyn
 from .sea import check_headings, check_sea
+from .strips import check_strips
 from .tower import check_tower, tower_loads
 
 _EVENT_TIMES = {
@@ -67,6 +68,7 @@ def check_deck(deck: Deck) -> None:
     _check_thrust(deck)
     if loads := extension_loads(deck):
         check_headings(deck, loads)
+        check_strips(deck, loads)
         for finding in loads.findings:
             warn(finding)
         if deck.extension and not loads.channels:

@@ -15,7 +15,7 @@ from .diffraction import Complex
 from .judging import judge
 from .parts import Hull
 from .solution import Solution, local_phases
-from .strip_loads import StripLoads, strip_loads
+from .strip_loads import StripLoads, exact_forces, strip_loads
 
 _SPECTRAL_POINTS = 600
 #: A force below this share of the horizontal one vanishes by symmetry, and has no relative error.
@@ -148,17 +148,10 @@ class Coefficients:
         terms = self._fine_terms if omega is None else self.hull.terms(omega)
         omega = self.fine_frequencies if omega is None else omega
         loads, strips = self.loads(heading, omega), strip_loads(self.hull, omega, heading, terms)
-        # As in the paper, a column's coefficient is for the exact integral over its height, not for the deck's strips.
-        exact = (
-            1j * (terms[0] * local_phases(self.hull.middles, self._k(omega), heading))[..., None] * _axes(heading, 3)[0]
-        )
-        pontoons = np.array([part.is_pontoon for part in self.hull.parts])
-        horizontal = np.where(pontoons[:, None, None], strips.horizontal[..., :3], exact)
-        return (
-            Forces(loads[..., :3], horizontal, strips.vertical[..., :3], strips.rest[..., :3], 0.05 * pontoons),
-            loads,
-            strips,
-        )
+        # As in the paper, a coefficient is for the exact integral along its part, so it suits any deck's strips.
+        horizontal, vertical = exact_forces(self.hull, omega, heading, terms, strips)
+        floor = 0.05 * np.array([part.is_pontoon for part in self.hull.parts])
+        return Forces(loads[..., :3], horizontal, vertical, strips.rest[..., :3], floor), loads, strips
 
     def irregular(
         self, periods: Sequence[float], headings: Sequence[float], gamma: float = 1.0

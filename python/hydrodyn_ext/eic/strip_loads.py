@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..files.decks.modules.hydrodyn import Member
 from ..floater.hull import side_strips
-from ..floater.strips import wave_field, wet_lengths
+from ..floater.strips import wave_field, wet_lengths, wet_slices
 from ..sea.waves import wave_number
 from .diffraction import Complex
 from .parts import Hull, is_upright
@@ -49,6 +49,19 @@ def strip_loads(hull: Hull, omega: Array, heading: float, terms: Array) -> Strip
     return StripLoads(horizontal, vertical, rest, own_horizontal, own_vertical, others)
 
 
+def exact_forces(hull: Hull, omega: Array, heading: float, terms: Array, strips: StripLoads) -> Complex:
+    """With a CIh of 1, and with a CIv of 1: by part, frequency and direction, as if the strips had no length."""
+    waves, found = _Waves(hull, omega, heading), np.array([strips.horizontal, strips.vertical])[..., :3]
+    along = np.array([np.cos(np.radians(heading)), np.sin(np.radians(heading)), 0])
+    for index, part in enumerate(hull.parts):
+        if part.is_pontoon:
+            found[:, index] = sum(waves.across(member) for member in part.members)
+        else:
+            elevation = waves.at(part.middle[None] * (1, 1, 0))[1][0] / waves.head
+            found[0, index] = np.outer(1j * terms[0, index] * elevation, along)
+    return found
+
+
 class _Waves:
     def __init__(self, hull: Hull, omega: Array, heading: float) -> None:
         self.hull, self.water, self.head = hull, hull.water, hull.water.density * hull.water.gravity
@@ -57,6 +70,12 @@ class _Waves:
 
     def at(self, points: Array) -> tuple[Complex, Complex]:
         return wave_field(points, self.k, self.heading, self.water)
+
+    def across(self, member: Member) -> Complex:
+        """The integral of its force with unit coefficients, in each of the two directions across it."""
+        points, volumes = wet_slices(member, self.water.depth, self.k.max())
+        whole = np.tensordot(volumes, self.at(points)[0], 1)
+        return np.array([np.outer(whole @ each, each) for each in _normals(member)])
 
     def on(self, member: Member) -> Complex:
         """With unit coefficients in the two directions across it; then its own loads across, along, and on its ends."""
@@ -69,8 +88,7 @@ class _Waves:
             sizes = (gain * length)[wet, None] * (water @ direction if field is None else field)
             return sizes.T @ np.hstack([np.broadcast_to(direction, acting.shape), np.cross(acting, direction)])
 
-        level = np.array([0.0, 1, 0]) if is_upright(member) else np.cross([0, 0, 1], axis) / np.hypot(*axis[:2])
-        unit = [total(member.area, each) for each in (level, np.cross(axis, level))]
+        unit = [total(member.area, each) for each in _normals(member)]
         coefficients, (first, second) = member.coefficients, member.directions
         if member.rectangular:
             added = [
@@ -110,6 +128,13 @@ class _Waves:
                 )
                 loads += np.hstack([force, np.cross(point, force)])
         return loads
+
+
+def _normals(member: Member) -> tuple[Array, Array]:
+    """The level direction across the axis, and the one across both."""
+    axis = member.axis
+    level = np.array([0.0, 1, 0]) if is_upright(member) else np.cross([0, 0, 1], axis) / np.hypot(*axis[:2])
+    return level, np.cross(axis, level)
 
 
 def _hemisphere(member: Member, end: int) -> Array:
