@@ -11,6 +11,8 @@ from hulls import column, deck_of
 from hydrodyn_ext.eic.diffraction import Solver
 from hydrodyn_ext.eic.mesh import mesh_hull
 from hydrodyn_ext.eic.parts import Hull
+from hydrodyn_ext.eic.solution import solve
+from hydrodyn_ext.eic.trust import describe_faded, faded_modes, haskind_misfits, untrusted_ranges
 
 #: At the default highest frequency, 3 rad/s.
 WAVELENGTH = 6.85
@@ -41,3 +43,20 @@ def test_a_wide_shallow_cylinder_has_yeungs_added_mass_damping_and_force():
         impedance, force = found["impedance"][2, 2] / density, abs(found["loads"][:, 0, 2].sum()) / density
         expected = heaving_cylinder(15, 3, 60, omega)
         assert (impedance.real, -omega * impedance.imag, force) == approx(expected, rel=0.03), omega
+
+
+@pytest.mark.parametrize(("radius", "draft", "depth"), [(8, 4, 50), (6, 8, 30)])
+def test_every_frequency_at_which_a_faded_force_misses_yeungs_is_named(tmp_path, radius, draft, depth):
+    """Haskind's relation holds there, so it cannot tell."""
+    hull, omega = Hull(deck_of([column(radius, -draft)], depth)), np.array([0.3, 1.1, 2.0, 2.8])
+    panels = mesh_hull(hull, WAVELENGTH, 0.7)
+    found = solve(panels, hull, omega, np.zeros(1), tmp_path)
+    exact = np.array([heaving_cylinder(radius, draft, depth, each, terms=150)[1:] for each in omega])
+    ours = np.column_stack([-omega * found.impedance[:-1, 2, 2].imag, abs(found.excitation[:, 0, 2])])
+    wrong, faded = (abs(ours / hull.water.density / exact - 1) > 0.05).any(1), faded_modes(found, panels)
+    assert wrong[-1]
+    assert not untrusted_ranges(haskind_misfits(found, panels))
+    assert not wrong[omega <= faded["heave"]].any()
+    assert faded["heave"] == omega[exact[:, 1] > 0.1 * exact[0, 1]][-1]
+    assert "yaw" not in faded
+    assert "heave above 1.1 rad/s" in describe_faded(faded)

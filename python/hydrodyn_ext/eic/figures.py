@@ -1,6 +1,6 @@
 """Pictures of inertia coefficients, in the manner of Jin et al.'s figures 4 to 10."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -121,11 +121,13 @@ def verdict_figure(errors: pd.DataFrame) -> Figure:
     return figure
 
 
-def haskind_figure(misfits: pd.DataFrame) -> Figure:
+def haskind_figure(misfits: pd.DataFrame, faded: Mapping[str, float]) -> Figure:
     figure, ((axes,),) = panels(1, 1, "Misfit to Haskind's relation, in the worst of the six modes", height=3)
     for name, words in (("Force", "Wave force"), ("Radiation", "Radiation load")):
         axes.plot(misfits["Omega"], misfits[name], ".-", label=words)
     axes.axhline(TRUSTED, color="0.3", linestyle="--", label="Limit of trust")
+    if faded:
+        axes.axvspan(min(faded.values()), misfits["Omega"].max(), color="0.92", label="Some loads have faded")
     label(axes, "Frequency (rad/s)", "Misfit (%)")
     axes.set_ylim(bottom=0)
     add_legend(figure)

@@ -36,7 +36,7 @@ from .report import eic_page
 from .result import Identification
 from .solution import Solution, solve
 from .tables import write_coefficients, write_extensions
-from .trust import check_volume, haskind_misfits, report_untrusted, untrusted_ranges
+from .trust import check_volume, faded_modes, haskind_misfits, report_untrusted, untrusted_ranges
 
 DEFAULT_PERIODS = tuple(map(float, range(5, 21)))
 DEFAULT_HEADINGS = tuple(map(float, range(-180, 180, 15)))
@@ -126,7 +126,8 @@ def _with_floater(found: Identification, deck: Deck, hull: Hull, panels: Panels,
     """With what only a solution of the whole hull gives."""
     misfits, copies = haskind_misfits(solution, panels), write_copies(deck, hull, panels, solution, found.directory)
     found = replace(found, panels=len(panels.owner), displacement=panels.displacement, haskind=misfits)
-    found = replace(found, untrusted=untrusted_ranges(misfits), hybrid=copies.hybrid, strip_theory=copies.strip_theory)
+    found = replace(found, untrusted=untrusted_ranges(misfits), faded=faded_modes(solution, panels))
+    found = replace(found, hybrid=copies.hybrid, strip_theory=copies.strip_theory)
     if match := copies.match:
         found = replace(found, matched_ca=match.coefficients, added_mass=match.added_mass, ca_settings=match.settings)
     return found
@@ -141,7 +142,7 @@ def _draw(found: Identification, coefficients: Coefficients) -> dict[str, Figure
     } | {each.lower(): figures.force_figure(coefficients, each, shown) for each in figures.DIRECTIONS}
     for name, figure in pictures.items():
         save_with_vector(figure, found.directory / f"{name}.png")
-    return pictures | ({} if found.haskind.empty else {"haskind": figures.haskind_figure(found.haskind)})
+    return pictures | ({} if found.haskind.empty else {"haskind": figures.haskind_figure(found.haskind, found.faded)})
 
 
 def _overridden(deck: Deck) -> dict[str, str]:

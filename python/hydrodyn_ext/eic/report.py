@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ..report.page import Page
 from .judging import KINDS, LOADS
 from .result import Identification
-from .trust import TRUSTED, describe
+from .trust import TRUSTED, describe, describe_faded
 
 _LOAD_NAMES = {"Horizontal": "Horizontal force", "Vertical": "Vertical force", "Pitch": "Pitch moment"}
 ERRORS = "RMS error (%) against potential flow, at the worst heading"
@@ -54,12 +54,15 @@ def verdict(found: Identification) -> str:
     if found.haskind.empty:
         return "The forces are those of your WAMIT file, and were not checked by Haskind's relation."
     solved = f"from {found.haskind['Omega'].min():.3g} to {found.haskind['Omega'].max():.3g} rad/s"
+    faded = f" {describe_faded(found.faded)}" if found.faded else ""
     if found.untrusted:
-        return f"The potential flow was solved {solved}. Do not trust its loads from {describe(found.untrusted)}."
+        return (
+            f"The potential flow was solved {solved}. Do not trust its loads from {describe(found.untrusted)}.{faded}"
+        )
     misfit = found.haskind[["Force", "Radiation"]].max(axis=None)
     return (
         f"The potential flow around the hull was solved {solved}. It meets Haskind's relation, which ties the wave "
-        f"force to the radiated waves, within {max(misfit, 0.1):.1f}%."
+        f"force to the radiated waves, within {max(misfit, 0.1):.1f}%.{faded}"
     )
 
 
@@ -94,7 +97,8 @@ def files_to_use(found: Identification) -> dict[str, str]:
 
 def eic_page(name: str, found: Identification, pictures: Mapping[str, Figure]) -> Page:
     page, periods = Page(f"Wave loads and added mass of {name}"), found.errors["Tp"]
-    page.paragraph(f"{verdict(found)} These files put its loads on the floater:")
+    page.paragraph(verdict(found))
+    page.paragraph("These files put the loads on the floater:")
     page.table(pd.DataFrame(files_to_use(found).items(), columns=["File", "Use"]))
     seas = " to ".join(dict.fromkeys(f"{each:g}" for each in (periods.min(), periods.max())))
     page.paragraph(

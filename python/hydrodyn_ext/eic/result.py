@@ -38,6 +38,8 @@ class Identification(WithFindings):
     haskind: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     #: The ranges of frequency (rad/s) in which they miss it by too much.
     untrusted: list[tuple[float, float]] = field(default_factory=list)
+    #: By mode, such as "heave": the frequency (rad/s) above which its load is too small to trust for its own size.
+    faded: dict[str, float] = field(default_factory=dict)
 
     @property
     def worst_errors(self) -> pd.DataFrame:

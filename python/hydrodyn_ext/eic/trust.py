@@ -14,6 +14,9 @@ from .solution import Solution
 TRUSTED = 5.0
 #: A force that has fallen below this share of its peak is judged against that share.
 _FADED = 0.1
+#: A mode with less than this share of the largest vanishes, as a round hull's yaw does.
+_VANISHING = 0.01
+_MODES = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 
 
 def haskind_misfits(solution: Solution, panels: Panels) -> pd.DataFrame:
@@ -26,11 +29,11 @@ def haskind_misfits(solution: Solution, panels: Panels) -> pd.DataFrame:
     solved = list(solution.haskind)
     force, force_miss, damping_miss = np.array(list(solution.haskind.values()), float).swapaxes(0, 1)
     impedance = abs(solution.impedance[solved].diagonal(axis1=1, axis2=2)).astype(float)
-    arms = np.repeat([1, np.sqrt(np.mean(np.sum(panels.corners**2, -1)))], 3)
+    arms = _arms(panels)
 
     def worst(miss: Array, size: Array, units: Array) -> Array:
-        """A mode that vanishes, as a round hull's yaw does, is judged against the others."""
-        floor = np.maximum(_FADED * size.max(0), 0.01 * (size / units).max() * units)
+        """A mode that vanishes is judged against the others."""
+        floor = np.maximum(_FADED * size.max(0), _VANISHING * (size / units).max() * units)
         return 100 * (miss / np.maximum(size, floor)).max(1)
 
     return pd.DataFrame(
@@ -39,6 +42,40 @@ def haskind_misfits(solution: Solution, panels: Panels) -> pd.DataFrame:
             "Force": worst(force_miss, force, arms),
             "Radiation": worst(damping_miss, impedance, arms**2),
         }
+    )
+
+
+def _arms(panels: Panels) -> Array:
+    """What makes forces and moments comparable."""
+    return np.repeat([1, np.sqrt(np.mean(np.sum(panels.corners**2, -1)))], 3)
+
+
+def faded_modes(solution: Solution, panels: Panels) -> dict[str, float]:
+    """The frequency (rad/s) above which a mode's wave load stays too small for Haskind's relation to vouch for it.
+
+    Such a load is swamped by errors of the larger pressures elsewhere on the hull. Those are alike on both sides of the
+    relation, which can then hold although the load is wrong by several times its size.
+    """
+    omega, force = solution.frequencies[list(solution.haskind)], np.array(list(solution.haskind.values()))[:, 0]
+    peaks = force.max(0) / _arms(panels)
+    last = [omega[sizes >= _FADED * sizes.max()][-1] for sizes in force.T]
+    return {
+        mode: float(start)
+        for mode, start, peak in zip(_MODES, last, peaks, strict=True)
+        if start < omega[-1] and peak > _VANISHING * peaks.max()
+    }
+
+
+def describe_faded(faded: dict[str, float]) -> str:
+    starts: dict[float, list[str]] = {}
+    for mode in sorted(faded, key=faded.__getitem__):
+        starts.setdefault(faded[mode], []).append(mode)
+    listed = "; ".join(
+        f"{' and '.join(', '.join(modes).rsplit(', ', 1))} above {start:.3g} rad/s" for start, modes in starts.items()
+    )
+    return (
+        f"In short waves some loads fade below {_FADED:.0%} of their peak: {listed}. There the error is small beside "
+        "that peak, but a load and its radiation damping can be far off for their own size."
     )
 
 
