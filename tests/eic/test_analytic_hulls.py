@@ -45,6 +45,14 @@ def test_a_wide_shallow_cylinder_has_yeungs_added_mass_damping_and_force():
         assert (impedance.real, -omega * impedance.imag, force) == approx(expected, rel=0.03), omega
 
 
+def test_a_hull_that_is_wider_than_the_water_is_deep_has_yeungs_added_mass_in_short_waves():
+    hull = Hull(deck_of([column(9, -1.5)], 10))
+    solver = Solver(mesh_hull(hull, WAVELENGTH, 0.7), hull, 3)
+    for omega in (2.2, 2.6, 3):
+        found = solver.solve(omega, np.zeros(1))["impedance"][2, 2].real / hull.water.density
+        assert found == approx(heaving_cylinder(9, 1.5, 10, omega, terms=150)[0], rel=0.015), omega
+
+
 @pytest.mark.parametrize(("radius", "draft", "depth"), [(8, 4, 50), (6, 8, 30)])
 def test_every_frequency_at_which_a_faded_force_misses_yeungs_is_named(tmp_path, radius, draft, depth):
     """Haskind's relation holds there, so it cannot tell."""

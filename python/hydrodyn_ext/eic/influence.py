@@ -19,13 +19,10 @@ from numpy.typing import NDArray
 from ..arrays import Array
 from ..resources import core_count
 from .mesh import LID, Panels, capytaine
+from .seabed import Seabed
 
 #: The single and the double layer, by panel of the wedge and panel of the mesh.
 Layers = NDArray[np.complex64]
-#: Beyond this product of wave number and clearance under the hull, the seabed acts as it does at infinite frequency.
-_DEEP = 4.5
-#: The seabed's images in the surface alternate in sign, so Euler's weights sum them from the first few.
-_IMAGE_WEIGHTS = (-1, 1, -7 / 8, 1 / 2, -1 / 8)
 #: The table's step, as a share of the distance and in radians of the shortest wave.
 _GROWTH, _PHASE_STEP = 0.03, 0.08
 #: The table takes 50 bytes for a pair of panels. It saves nothing on few of them.
@@ -45,15 +42,15 @@ class Influence:
         self.mesh: Any = panels.to_capytaine()
         self.points = (self.mesh.faces_centers + panels.shifts)[: self.rows]
         self.lids = np.flatnonzero(panels.owner[: self.rows] == LID)
-        self._clearance = depth + self.mesh.vertices[:, 2].min()
         self._is_tabled = self.rows * self.mesh.nb_faces in _TABLED_PAIRS
         self.green_function = capytaine().Delhommeau(tabulation_nb_integration_points=501)
+        self._seabed = Seabed(self.green_function, self.mesh, self.points, depth, highest_wave_number)
 
     def layers(self, k: float) -> Layers:
         if not math.isfinite(k):
             return self._at_infinity.copy()
-        if not self._feels_seabed(k):
-            return self._deep(k) + self._seabed_at_infinity
+        if not self._seabed.meets_waves(k):
+            return self._deep(k) + self._seabed.layers(k)
         in_deep_water = k * math.tanh(k * self.depth)
         seabed = self._fitted_seabed(k, in_deep_water)
         return self.exact(k, self.depth) if seabed is None else self._deep(in_deep_water) + seabed
@@ -73,10 +70,7 @@ class Influence:
             costs.append(times[1] + max(times[2] - times[1], 0) * self.rows / len(points))
         deep = costs[0] * (_TABLED_COST if self._is_tabled else 1)
         finite = costs[1] if self._fit is None else deep + sum(costs) * _FITTED_ROWS / self.rows
-        return sum(costs) + sum(finite if self._feels_seabed(k) else deep for k in wave_numbers)
-
-    def _feels_seabed(self, k: float) -> bool:
-        return bool(k * self._clearance <= _DEEP)
+        return sum(costs) + sum(finite if self._seabed.meets_waves(k) else deep for k in wave_numbers)
 
     def _evaluate(self, receivers: Any, sources: Any, k: float, depth: float, **options: bool) -> Any:
         return self.green_function.evaluate(
@@ -90,24 +84,9 @@ class Influence:
     @cached_property
     def _at_infinity(self) -> Layers:
         """Lids take no part."""
-        layers = self._without_lids(self.exact(math.inf, math.inf)) + self._seabed_at_infinity
+        layers = self._without_lids(self.exact(math.inf, math.inf) + self._seabed.layers(math.inf))
         layers[1, self.lids, self.lids] = 1
         return layers
-
-    @cached_property
-    def _seabed_at_infinity(self) -> NDArray[np.float32]:
-        """By images. Capytaine's own fit leaves a potential on the surface, which a wide lid turns into waves."""
-        layers = np.zeros((2, self.rows, self.mesh.nb_faces), np.float32)
-        for order, weight in enumerate(_IMAGE_WEIGHTS, 1):
-            before = layers.copy()
-            for side in (1, -1):
-                points = self.points * (1, 1, side) - (0, 0, 2 * order * self.depth)
-                image = self._evaluate(points, self.mesh, math.inf, math.inf, diagonal_term_in_double_layer=False)
-                for layer, added in zip(layers, image, strict=True):
-                    layer += side * weight * added.real
-            if abs(layers - before)[1].sum(1).max() < 1e-4:
-                break
-        return self._without_lids(layers)
 
     def _fitted_seabed(self, k: float, in_deep_water: float) -> Layers | None:
         """What the seabed adds, as a polynomial in the place where it is felt. None if it is too near for that."""
@@ -128,7 +107,7 @@ class Influence:
     def _fit(self) -> tuple[Array, NDArray[np.float32], NDArray[np.float32]] | None:
         """Points that span the wedge; and what takes values there to all of its panels, and to the fit's residual."""
         centres = self.points
-        if self.rows < 3 * _FITTED_ROWS or self._clearance < np.ptp(centres, axis=0).max():
+        if self.rows < 3 * _FITTED_ROWS or self._seabed.clearance < np.ptp(centres, axis=0).max():
             return None
         scaled = (centres - centres.mean(0)) / np.ptp(centres, axis=0).max() * 2
         terms, richer = (_monomials(scaled, degree) for degree in (_DEGREE, _DEGREE + 3))

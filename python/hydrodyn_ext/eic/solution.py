@@ -22,7 +22,7 @@ from .diffraction import Complex, Solver
 from .mesh import Panels
 from .parts import Hull
 
-_CACHE_VERSION = 3
+_CACHE_VERSION = 4
 #: The first pass solves every eighth frequency. An interval is halved again while its middle was foreseen worse than
 #: this. With the middle added, a cubic's error falls by about sixteen times.
 _STRIDE, _TOLERANCE = 8, 0.1
