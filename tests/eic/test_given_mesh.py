@@ -11,10 +11,12 @@ from analytic import heaving_cylinder
 from hulls import column, deck_of, drum, revolved, write_gdf
 from hydrodyn_ext.eic.cutting import area_vector
 from hydrodyn_ext.eic.diffraction import Solver
+from hydrodyn_ext.eic.edges import patches
 from hydrodyn_ext.eic.given_mesh import read_mesh
-from hydrodyn_ext.eic.mesh import LID
+from hydrodyn_ext.eic.mesh import LID, volumes
 from hydrodyn_ext.eic.parts import Hull
 from hydrodyn_ext.eic.solution import solve
+from hydrodyn_ext.eic.symmetry import turn
 from hydrodyn_ext.eic.trust import check_volume, haskind_misfits, report_untrusted, untrusted_ranges
 from hydrodyn_ext.engines.rigid.potential import excitation_at
 from hydrodyn_ext.errors import collect_warnings
@@ -75,6 +77,8 @@ def test_each_form_gives_the_same_hull(tmp_path, hull, panels, layout, kinds):
         pytest.param(DRUM, "0 1", "line 3: ISY is 1", id="a whole with a mirror"),
         pytest.param(np.vstack([DRUM, drum(2, 5)]), "0 0", "inside the hull", id="a body within"),
         pytest.param(DRUM + np.array([0, 0, 8]), "0 0", "no panels under water", id="z from the keel"),
+        pytest.param(DRUM * 1000, "0 0", "across, and the deck's members 12 m", id="in millimetres"),
+        pytest.param(DRUM / 70, "0 0", "across, and the deck's members 12 m", id="at model scale"),
         pytest.param(DRUM + np.array([40, 0, 0]), "0 0", "does not cover the members 1", id="another origin"),
     ],
 )
@@ -82,6 +86,40 @@ def test_a_broken_mesh_is_refused_in_a_few_lines(tmp_path, hull, panels, head, w
     with pytest.raises(hdx.InputError, match=rf"hull\.gdf.*{words}") as error:
         read(write_gdf(tmp_path / "hull.gdf", panels, f"1 9.81\n{head}"), hull)
     assert len(str(error.value).replace(str(tmp_path), "")) < 360
+
+
+@pytest.mark.parametrize("missing", [[100], [400], [400, 401]], ids=["floor", "side", "two"])
+def test_a_hole_too_small_to_show_in_the_volume_is_filled(tmp_path, hull, missing):
+    fine = drum(6, 8, 64, 4, 16)
+    found, kinds = read(write_gdf(tmp_path / "hull.gdf", np.delete(fine, missing, 0)), hull)
+    assert kinds == ["mesh-mended"]
+    assert volumes(found.corners[found.owner != LID]) == approx([VOLUME] * 3, rel=1e-4)
+
+
+def test_a_notch_in_the_waterline_is_a_hole_too():
+    (patch,) = patches(DRUM[:-1], 200, 1e-4)
+    assert area_vector(patch) == approx(area_vector(DRUM[-1:]))
+
+
+def test_patches_that_share_no_corners_have_no_hole(tmp_path, hull):
+    """One panel is drawn again as four, a little smaller."""
+    fine = drum(6, 8, 64, 4, 16)
+    panel = fine[400] + 0.01 * (fine[400].mean(0) - fine[400])
+    quarters = (panel[:, None] + panel) / 2
+    assert read(write_gdf(tmp_path / "hull.gdf", np.vstack([np.delete(fine, 400, 0), quarters])), hull)[1] == []
+
+
+def test_a_mesh_that_is_moved_or_turned_a_little_is_warned_of(tmp_path, hull):
+    assert read(write_gdf(tmp_path / "moved.gdf", DRUM + np.array([1, 0, 0])), hull)[1] == ["mesh-far-from-members"]
+    pair = Hull(deck_of([column(6, -8, x=-30), column(6, -8, x=30)]))
+    both = np.vstack([DRUM + np.array([x, 0, 0]) for x in (-30, 30)])
+    assert read(write_gdf(tmp_path / "pair.gdf", both), pair)[1] == []
+    assert read(write_gdf(tmp_path / "turned.gdf", both @ turn(0.04)), pair)[1] == ["mesh-far-from-members"]
+
+
+def test_a_plate_that_a_rounded_joint_tilts_is_named():
+    with pytest.warns(hdx.HdxWarning, match=r"member 2 is so short that the 1 mm .* 1.1 degrees"):
+        Hull(deck_of([column(6, -8), ((0.001, 0, -8.05), (0, 0, -8), 24)]))
 
 
 def test_a_slip_in_the_file_has_its_line(tmp_path, hull):

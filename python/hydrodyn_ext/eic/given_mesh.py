@@ -16,6 +16,7 @@ from .mending import Surface, wetted_surface
 from .mesh import LID, Panels, check_size, with_closed_columns
 from .mesh_files import read_panels
 from .parts import Hull, width
+from .placing import check_place, check_scale
 from .plates import thin_share
 from .symmetry import TURNS, Symmetry, find_symmetry, reflection, turn
 
@@ -25,7 +26,9 @@ _COVERED = 0.2
 
 def read_mesh(path: Path, hull: Hull, wavelength: float) -> Panels:
     """A panel belongs to the member whose surface is nearest. `wavelength` is the shortest that the lids must serve."""
-    surface, given_lid = wetted_surface(read_panels(path), hull.water.depth, path)
+    given = read_panels(path)
+    check_scale(given, hull, path)
+    surface, given_lid = wetted_surface(given, hull.water.depth, path)
     symmetry, chosen = _symmetry(surface.corners, [0.0, math.pi / 2, find_symmetry(hull.parts).mirror or 0.0])
     wedge, lid = surface.corners[chosen], _lid(surface, given_lid, symmetry, wavelength)
     check_size((len(wedge) + len(lid)) * symmetry.count, symmetry.count)
@@ -37,7 +40,9 @@ def read_mesh(path: Path, hull: Hull, wavelength: float) -> Panels:
         message = f"{share:.0%} of the area is on plates that are much thinner than their panels are wide. Their added "
         message += "mass can come out a tenth too high. Make the panels narrow at their rims, or leave out --mesh."
         warn(InputError(message, path), "mesh-thin-plate")
-    return with_closed_columns(Panels(corners, owner, symmetry, also_covers=covered), hull)
+    panels = Panels(corners, owner, symmetry, also_covers=covered)
+    check_place(panels, hull, path)
+    return with_closed_columns(panels, hull)
 
 
 def _symmetry(corners: Array, angles: list[float]) -> tuple[Symmetry, NDArray[np.intp]]:

@@ -1,4 +1,4 @@
-"""The wetted surface of a user's mesh: cut to the water, turned to face it, and refused if it is not closed.
+"""The wetted surface of a user's mesh: cut to the water, turned to face it, and patched or refused if it is open.
 
 A line through a closed hull crosses it an even number of times, in and out by turns. That holds whether or not
 neighbouring panels share their corners, and tells for each panel which of its sides is wet.
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..arrays import Array
 from ..errors import InputError, warn
 from .cutting import area_vector, inside
+from .edges import against_neighbours, patches
 from .mesh import check_size, volumes
 
 #: The rows of each are two directions across a line, and the line's own. They are skew, to miss the panels' edges.
@@ -19,6 +20,7 @@ _VIEWS = [np.array([[-s, c, 0], [0, 0, 1], [c, s, 0]]) for c, s in ((np.cos(a), 
 _VIEWS.append(np.eye(3))
 #: Seams between patches leak a little, so faults count above this share of the area. Volumes may differ by the second.
 _LEAK, _VOLUME = 0.003, 0.01
+_PASSES = 5
 
 
 class Surface:
@@ -81,15 +83,24 @@ def wetted_surface(corners: Array, depth: float, path: Path) -> tuple[Surface, A
     check_size(len(corners))
     turned = np.full(len(corners), volumes(corners)[:2].sum() < 0)
     leaking, buried, inward = Surface(_turned(corners, turned), depth, slack).faults()
-    # Panels that are turned in pairs can look like a body within the hull, so the rest are turned first.
-    if inward.any():
+    # Panels that are turned in pairs can look like a body within the hull, until those in line with them are right.
+    for _ in range(_PASSES):
+        if not inward.any():
+            break
         turned ^= inward
-        leaking, buried, _ = Surface(_turned(corners, turned), depth, slack).faults()
+        leaking, buried, inward = Surface(_turned(corners, turned), depth, slack).faults()
+    # A line that slips through a seam does not tell which side is wet.
+    turned ^= leaking & against_neighbours(_turned(corners, turned), slack)
     surface = Surface(_turned(corners, turned), depth, slack)
     _require_closed(surface, leaking, buried, path)
     if turned.any():
         message = f"{turned.sum()} of the {len(turned)} wetted panels faced into the hull, and were turned round."
         warn(InputError(message, path), "mesh-mended")
+    if filled := patches(surface.corners, depth, slack):
+        place = "x = {:z.2f}, y = {:z.2f}, z = {:z.2f}".format(*filled[0].mean((0, 1)))
+        holes = f"{len(filled)} small holes were filled, one" if filled[1:] else "a small hole was filled"
+        warn(InputError(f"{holes} at {place}.", path), "mesh-mended")
+        surface = Surface(np.concatenate([surface.corners, *filled]), depth, slack)
     return surface, _turned(lid, area_vector(lid)[:, 2] > 0)
 
 

@@ -15,6 +15,8 @@ from ..native.loads import Loads
 #: A member much thinner than the widest is a brace. A few are meshed, as they lie in the waves that the columns
 #: scatter. Those of a lattice would outnumber the columns' panels, and keep Morison's equation.
 _BRACE_WIDTH, _MOST_BRACES = 0.2, 18
+#: Members are in line if they miss each other by less than this share of their width.
+_IN_LINE = 0.004
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,8 @@ class Hull:
         inside = {member.id for part in self.parts for member in part.members}
         #: The wet members that belong to no part.
         self.others = [each for each in self.members if each.id not in inside and each.position[0, 2] < 0]
+        for part in (each for each in self.parts if each.is_pontoon):
+            _check_leaning(part.members[0])
         if any(each.potential or each.maccamy_fuchs for part in self.parts for each in part.members):
             warn(
                 "Some parts are potential-flow or MacCamy-Fuchs members. A run takes the coefficients only once "
@@ -96,6 +100,18 @@ def width(member: Member) -> float:
 
 def is_upright(member: Member) -> bool:
     return bool(member.axis[2] >= 0.9999)
+
+
+def _check_leaning(member: Member) -> None:
+    """A rounded joint is enough to tilt a thin plate, which then no longer continues its column."""
+    apart = float(np.hypot(*(member.position[-1] - member.position[0])[:2]))
+    if apart <= _IN_LINE * width(member) and member.axis[2] > 0.9:
+        message = (
+            f"member {member.id} is so short that the {1000 * apart:.2g} mm between its joints in x and y tilt it by "
+            f"{np.degrees(np.arccos(member.axis[2])):.2g} degrees, so it is meshed as a pontoon. If it is upright, "
+            "give both joints the same x and y."
+        )
+        warn(member.row.error(message), "leaning-member")
 
 
 def _find_parts(deck: Deck, members: list[Member]) -> list[str]:
@@ -122,7 +138,7 @@ def _find_parts(deck: Deck, members: list[Member]) -> list[str]:
 
 
 def _continues(member: Member, other: Member) -> bool:
-    reach = 0.004 * min(width(member), width(other))
+    reach = _IN_LINE * min(width(member), width(other))
     if is_upright(member) or is_upright(other):
         return is_upright(member) == is_upright(other) and bool(
             np.linalg.norm((member.position[0] - other.position[0])[:2]) <= reach
