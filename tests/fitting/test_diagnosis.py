@@ -54,7 +54,7 @@ def test_recorded_waves_give_back_two_bands_which_predict_better_than_one_cd(tmp
     assert fit.predictions["bands_error"].abs().max() < 1 < fit.predictions["single_error"].abs().max()
     assert len(pd.read_csv(tmp_path / "predictions.csv")) == 4
     page = (tmp_path / "report.html").read_text()
-    places = [page.index(each) for each in ("Drag coefficients", "Bands were worth it", "single Cd: error", "Warnings")]
+    places = [page.index(each) for each in ("Drag coefficients", "Bands were worth it", "Warnings", "single Cd: error")]
     assert places == sorted(places)
 
 

@@ -5,12 +5,15 @@ import shutil
 
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
 import hydrodyn_ext as hdx
+from hulls import QUICK, SHALLOW_DRAFT
 from hydrodyn_ext.findings import Finding
 from hydrodyn_ext.report.page import Page
+from hydrodyn_ext.report.provenance import add_provenance
 from references.cases import FOLDER as REFERENCES
 from support import simulate
 
@@ -22,6 +25,7 @@ HIDDEN = """return [...document.querySelectorAll("th, td, img")].filter(each => 
 }).map(each => each.textContent)"""
 #: Between the margins, in CSS pixels.
 A4_WIDTH = 680
+KINDS = ["sweep", "compare", "replay", "fit-drag", "fit-viv", "vim", "rao", "eic", "chimneys"]
 pytestmark = pytest.mark.xdist_group("browser")
 
 
@@ -107,11 +111,16 @@ def report_of(kind, folder):
         return hdx.vim("oc3-spar", site, 8e6, folder, duration=300, presets=["low", "default", "high"]).report
     if kind == "rao":
         return hdx.rao("cylinder", folder, engine="builtin", headings=[90], resolution=0.01).report
-    return hdx.reproduce("viv-spar", folder, quick=True).report
+    if kind == "eic":
+        return hdx.identify_inertia(hdx.Deck("cylinder", overrides=SHALLOW_DRAFT), folder, **QUICK).report
+    if kind == "chimneys":
+        (folder / "stacks.csv").write_text("name,height,diameter,f_n,m_eq,delta_s,measured_y_d\nA,60,2,0.8,250,0.2,")
+        return hdx.reproduce(kind, folder / "out", data=folder / "stacks.csv").report
+    return hdx.reproduce(kind, folder, quick=True).report
 
 
-@pytest.mark.parametrize("kind", ["sweep", "compare", "replay", "fit-drag", "fit-viv", "vim", "rao", "reproduce"])
-def test_no_column_is_hidden_on_a_screen_a_phone_or_paper(chrome, tmp_path, kind):
+@pytest.mark.parametrize("kind", [*KINDS, pytest.param("forced-oscillation", marks=pytest.mark.openfast)])
+def test_each_report_is_in_order_and_hides_nothing_on_a_screen_a_phone_or_paper(chrome, tmp_path, kind):
     path = report_of(kind, tmp_path)
     for width in (1300, 400):
         page = show(chrome, path, width)
@@ -120,10 +129,14 @@ def test_no_column_is_hidden_on_a_screen_a_phone_or_paper(chrome, tmp_path, kind
     assert not page.find_elements(By.XPATH, "//img[following::h2[@id='warnings']]")
     assert show(chrome, path, A4_WIDTH, "print").execute_script(HIDDEN) == []
     headings = [each.text for each in page.find_elements(By.TAG_NAME, "h2")]
-    assert headings.index("Warnings") == (2 if kind == "fit-drag" else 0), "its answer has two tables"
+    assert headings.index("Warnings") == 0
     assert headings[-1] == "Inputs and versions"
     assert "hydrodyn_ext 0." in page.find_elements(By.TAG_NAME, "table")[-1].text
-    assert page.find_elements(By.XPATH, "(//p[not(@class)] | //table)[following::h2[@id='warnings']]"), "no answer"
+    answer = page.find_element(By.XPATH, "//p[not(@class)][following::h2[@id='warnings']]").text
+    assert answer.endswith(".")
+    assert "quick runs" not in answer
+    assert page.find_elements(By.XPATH, "//img[following::h2[.='Inputs and versions']]")
+    assert not page.find_elements(By.XPATH, "//h2[.='Inputs and versions']/following::*[self::img or self::p]")
     assert not page.get_log("browser")
 
 
@@ -174,6 +187,18 @@ def test_a_late_answer_and_a_count_of_warnings_stand_above_the_findings(tmp_path
     text = page.write(tmp_path / "report.html").read_text()
     places = [text.index(each) for each in ("2 warnings", "It is 42.", ">Warnings<", "Details")]
     assert places == sorted(places)
+
+
+def test_no_report_can_be_finished_without_an_answer_or_with_a_figure_in_it():
+    """So every test that writes a report holds its order, as those of the demo and the reproductions do."""
+    unanswered, drawn = Page("Title"), Page("Title")
+    unanswered.paragraph("A note, below the findings.")
+    drawn.paragraph("It is 42.")
+    drawn.figure(Figure((1, 1)), "A picture")
+    drawn.end_answer()
+    for page in (unanswered, drawn):
+        with pytest.raises(AssertionError, match="opens with its answer"):
+            add_provenance(page, {}, [])
 
 
 def test_a_heading_is_not_repeated(tmp_path):

@@ -123,7 +123,10 @@ def eic_page(name: str, found: Identification, pictures: Mapping[str, Figure]) -
     if found.other_members:
         page.paragraph(f"These members keep the deck's coefficients: {', '.join(map(str, found.other_members))}.")
     if found.displacement:
-        page.paragraph(f"The mesh has {found.panels} panels, and displaces {found.displacement:.6g} m^3.")
+        page.paragraph(
+            f"The mesh has {found.panels} panels, and displaces {found.displacement:.6g} m^3. Haskind's relation does "
+            "not test the added mass, which large panels at sharp edges overstate. To test it, try a finer mesh."
+        )
     headings = {"haskind": "Checks of the solution", "errors": "Wave loads", "regular": "Inertia coefficients"}
     for key in (key for key in _CAPTIONS if key in pictures):
         if key in headings:

@@ -171,9 +171,12 @@ def fit_drag(
     for number, (record, each, name) in enumerate(zip(given, experiments, campaign.objectives, strict=True), 1):
         own = {"scale": record.scale, "objective": name, **record.overrides}
         inputs |= {f"Record {number}": each.name} | {f"Record {number}, {key}": value for key, value in own.items()}
-    inputs |= {"Bands (Hz)": list(bands), "Weights": list(weights) or None, "Engine": "builtin"}
+    lists = {"Groups": groups, "Edges (Hz)": edges, "Rows": rows, "Channels": channels, "Damping": damping}
+    inputs |= {name: list(each) or None for name, each in (lists | {"Bands (Hz)": bands, "Weights": weights}).items()}
+    inputs |= {"Start (s)": start, "Edges fitted": fit_edges or None, "Simplified": simplify or None}
+    inputs["Engine"] = "builtin"
     tables = {"coefficients": table, "others": others, "predictions": predicted.table, "bands": by_band}
-    page = drag_page(deck.fst.path.stem, doubt, predicted.verdict, tables, figures, inputs, warnings)
+    page = drag_page(deck.fst.path.name, doubt, predicted.verdict, tables, bands, figures, inputs, warnings)
     page.write(directory / "report.html")
     return DragFit(
         fitted,
@@ -193,7 +196,7 @@ def _draw(experiments: Sequence[Experiment], found: Estimate, paths: Sequence[Pa
     figures: dict[str, Figure] = {}
     for each, (before, after), path in zip(experiments, found.histories, paths, strict=True):
         histories = {"record": each.measured, "before": before, "after": after}
-        figure = record_figure(each.name, each.time, each.channels, histories)
+        figure = record_figure(Path(each.name).name, each.time, each.channels, histories)
         figures[f"Record {len(figures) + 1}, from {each.time[0]:.4g} s"] = figure
         save_with_vector(figure, path)
     return figures

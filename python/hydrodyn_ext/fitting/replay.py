@@ -28,7 +28,7 @@ from ..floater.mass import DEGREES_OF_FREEDOM, MOTIONS
 from ..report.figures import save_with_vector
 from ..report.page import Page
 from ..report.provenance import add_provenance
-from ..report.records import by_band_table, record_figure
+from ..report.records import about_bands, by_band_table, record_figure
 from .recorded_sea import even_times, in_unit, recorded_sea, warn_of_missing_drift
 from .records import TRANSIENT, VISIBLE, Record, choose_channels
 from .resonances import natural_periods, warn_of_cut_resonances
@@ -93,22 +93,25 @@ def replay(
                 rows += [{"record": name, "channel": each, "unit": OWN_UNITS[each], **row} for row in found]
             pairs = dict(zip(names, zip(theirs, ours, strict=True), strict=True))
             warn_of_cut_resonances(name, pairs, time[1] - time[0], periods, bands)
-            figures[f"{number}. {name}, from {time[0]:.4g} s"] = figure = record_figure(
+            figures[f"Record {number}: {Path(name).name}, from {time[0]:.4g} s"] = figure = record_figure(
                 "", time, names, {"record": theirs, "model": ours}
             )
             save_with_vector(figure, directory / f"record-{number}.png")
-    table, page = pd.DataFrame(rows), Page(f"{base.fst.path.stem} in recorded waves")
+    table, page = pd.DataFrame(rows), Page(f"Motions of {base.fst.path.name} in recorded waves")
     write_table(table, directory / "bands.csv")
     page.paragraph(_answer(table, bands))
     page.table(by_band_table(table), keys=2)
+    page.paragraph(about_bands(bands))
     page.end_answer()
     for title, figure in figures.items():
         page.heading(title)
         page.figure(figure, "Histories and spectra of the record and the model")
-    inputs = {"Model": base.fst.path, "Extension input": results[0].extension, **(overrides or {})}
+    inputs: dict[str, object] = {"Model": base.fst.path, "Extension input": results[0].extension, **(overrides or {})}
     for number, record in enumerate(given, 1):
         inputs |= {f"Record {number}": record.name(number), f"Record {number}, scale": record.scale}
         inputs |= {f"Record {number}, {key}": value for key, value in record.overrides.items()}
+    inputs |= {"Channels": list(channels) or None, "Start (s)": start, "Bands (Hz)": list(bands)}
+    inputs["Simplified"] = simplify or None
     add_provenance(page, inputs | {"Engine": f"{results[0].engine} ({choose_engine(engine).version()})"}, warnings)
     return Replay(page.write(directory / "report.html"), table, results)
 

@@ -137,17 +137,19 @@ def fit_viv(
         "Model": deck.fst.path,
         "Extension input": own_input,
         **(overrides or {}),
+        "Simplified": simplify or None,
         "Engine": "builtin",
     }
     inputs["Curve"] = "a DataFrame" if isinstance(curve, pd.DataFrame) else curve
     units = {"Speed": "m/s", "Heading": "deg"} | dict.fromkeys(("Amplitude", "Before", "After"), "m")
-    shown = table.rename(columns={name: f"{name} ({unit})" for name, unit in units.items()})
-    page = Page(f"Lift of {deck.fst.path.stem}")
+    shown = table.round(4).rename(columns={name: f"{name} ({unit})" for name, unit in units.items()})
+    page = Page(f"Lift coefficients of {deck.fst.path.name}")
     page.paragraph(
         f"With these coefficients, which are in {_FILES[0]}, the model misses the curve by {misfit:.1%} of its peak "
         f"(RMS). They were fitted to currents of {table['Speed'].min():g} to {table['Speed'].max():g} m/s."
     )
-    page.table(fitted)
+    headings = {"coefficient": "Coefficient", "start": "Before the fit", "value": "Fitted"}
+    page.table(fitted.round(3).rename(columns=headings))
     page.end_answer()
     page.heading("Amplitude across the flow")
     page.figure(figure, "The curve, and the model before and after the fit")

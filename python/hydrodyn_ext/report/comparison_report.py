@@ -26,6 +26,7 @@ def write_comparison_report(comparison: Comparison, directory: str | os.PathLike
     page.paragraph(str(comparison))
     ranked = sorted(comparison.verdicts, key=lambda verdict: -verdict.ratio)
     page.paragraph("A channel passes when its largest difference, divided by what the tolerance allows, is at most 1.")
+    page.paragraph("The details give the result against the reference, in the units of the reference's file.")
     page.table(_table(ranked[:_PLOTTED]), keys=2)
     page.end_answer()
     if plotted := [each for each in ranked if each.ratio < float("inf")][:_PLOTTED]:

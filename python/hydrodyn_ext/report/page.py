@@ -23,6 +23,7 @@ img { max-width: 100% }
 .notice a { color: inherit }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 13px; margin: 1em 0 }
 th, td { padding: .25em .7em; border-bottom: 1px solid #e2e8ee; text-align: left }
+.findings { border-bottom: 1px solid #ccd5de; padding-bottom: .8em }
 .findings li { margin: .4em 0 }
 .findings .allowed, .findings small { color: #5b6b7a }
 h1, h2, p, li, td.long { overflow-wrap: anywhere }
@@ -48,6 +49,8 @@ tr.failed { background: #fde8e6 }
   th, td { padding: .2em .45em }
   th { position: static }
   th button { display: contents }
+  h1 { font-size: 16pt }
+  h2 { font-size: 12pt }
   h1, h2 { break-after: avoid }
   h2 + p { break-inside: avoid; break-after: avoid }
   tr, li, figure, table.short { break-inside: avoid }
@@ -59,7 +62,7 @@ _PAGE_WIDTH, _PHONE_WIDTH = 125, 40
 #: Longer text may break anywhere.
 _LONGEST_TEXT = 24
 #: A table with no more rows than this is printed on one sheet.
-_SHORT_TABLE = 8
+_SHORT_TABLE = 15
 _SCRIPT = """
 for (const head of document.querySelectorAll("th")) head.addEventListener("click", () => {
   const body = head.closest("table").tBodies[0], sign = head.ariaSort === "ascending" ? -1 : 1;
@@ -99,6 +102,12 @@ class Page:
         """What is on the page so far stays above the findings."""
         self._findings_at = len(self._parts)
 
+    @property
+    def opens_with_answer(self) -> bool:
+        """Whether words stand above the findings, and no figure."""
+        opening = self._parts[1 : self._findings_at]
+        return any(each.startswith("<p>") for each in opening) and not any("<img " in each for each in opening)
+
     def findings(self, findings: Sequence[Finding]) -> None:
         """They stand below the title and any answer, above every figure, whenever this is called.
 
@@ -108,8 +117,8 @@ class Page:
             f'<li class="{each.severity}">{escape(each.labelled)}<br><small>{escape(each.remedy)}</small></li>'
             for each in sorted(findings, key=lambda each: each.severity == "allowed")
         ]
-        listed = ['<ul class="findings">', *items, "</ul>"] if items else ["<p>There were none.</p>"]
-        self._parts[self._findings_at : self._findings_at] = ['<h2 id="warnings">Warnings</h2>', *listed, "<hr>"]
+        listed = ['<ul class="findings">', *items, "</ul>"] if items else ['<p class="findings">There were none.</p>']
+        self._parts[self._findings_at : self._findings_at] = ['<h2 id="warnings">Warnings</h2>', *listed]
         if self._findings_at > 1 and (count := sum(each.severity != "allowed" for each in findings)):
             link = f'<a href="#warnings">{f"{count} warnings" if count > 1 else "warning"}</a>'
             self._parts.insert(1, f'<p class="notice">Read the {link} below before you use this result.</p>')
@@ -170,7 +179,7 @@ def _width(name: str, column: pd.Series) -> int:
 
 
 def _shown(value: object) -> str:
-    return "" if pd.isna(value) is True else f"{value:.5g}" if isinstance(value, float) else str(value)
+    return "" if pd.isna(value) is True else f"{value:z.5g}" if isinstance(value, float) else str(value)
 
 
 def _cell(value: object, name: str) -> str:

@@ -16,6 +16,7 @@ from .page import Page
 
 def add_provenance(page: Page, inputs: Mapping[str, object], found: Collected | Sequence[Finding]) -> None:
     """The findings go to the top of the page, and the `inputs` to its end: files, settings and engine, unless None."""
+    assert page.opens_with_answer, "a report opens with its answer, and has its figures below the findings"
     page.findings(found.findings if isinstance(found, Collected) else found)
     versions = {name: version(name) for name in ("hydrodyn_ext", "numpy", "scipy")} | {
         "Python": platform.python_version()

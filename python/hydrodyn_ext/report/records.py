@@ -1,10 +1,13 @@
 """A model's histories and spectra over a record's."""
 
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import PurePath
 
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ..analysis.bands import band_names
 from ..analysis.spectra import power_spectrum
 from ..arrays import Array
 from ..files.outputs.tank import OWN_UNITS
@@ -26,7 +29,27 @@ def record_figure(title: str, time: Array, channels: Sequence[str], histories: M
     return figure
 
 
+def short_names(names: Iterable[str]) -> dict[str, str]:
+    """The records' file names, or their whole paths if two of those are alike."""
+    short = {name: PurePath(name).name for name in names}
+    return short if len(set(short.values())) == len(short) else {name: name for name in short}
+
+
+def for_reading(table: pd.DataFrame, headings: Mapping[str, str]) -> pd.DataFrame:
+    """With short names for its records. A column without one of the `headings` gets a capital."""
+    if "record" in table:
+        table = table.assign(record=table["record"].map(short_names(table["record"])))
+    return table.rename(columns=lambda name: headings.get(name, name[0].upper() + name[1:]))
+
+
 def by_band_table(bands: pd.DataFrame) -> pd.DataFrame:
     """A model against its records in each band, with headings for a report."""
-    headings = {f"{each}_std": f"{each}'s standard deviation" for each in ("record", "model")} | {"error": "error (%)"}
-    return bands.round({"error": 1, "correlation": 2}).rename(columns=headings)
+    headings = {f"{each}_std": f"{each.capitalize()}'s standard deviation" for each in ("record", "model")}
+    return for_reading(bands.round({"error": 1, "correlation": 2}), headings | {"error": "Error (%)"})
+
+
+def about_bands(edges: Sequence[float]) -> str:
+    """What the tables by band need beside them."""
+    ranges = zip(band_names(edges), itertools.pairwise(edges), strict=True)
+    named = [f"The {name} band is from {low:g} to {high:g} Hz. " for name, (low, high) in ranges if name.isalpha()]
+    return "".join(named) + "An error is that of the standard deviation. The correlation is 1 for motion in phase."

@@ -11,6 +11,7 @@ from .reproduction import Reproduction
 from .stacks import BENDING, CD, SHEAR, eurocode_amplitude, peak, scruton_number
 
 _METHODS = {"Predicted": "sync, preset tower", "Eurocode": "EN 1991-1-4, approach 1"}
+_HEADINGS = {"Eurocode": "EN 1991-1-4", "Rare": "Rare events", "Scruton": "Scruton number", "Speed": "Wind (m/s)"}
 
 
 def reproduce_chimneys(work: Reproduction, data: str | os.PathLike[str] | None) -> None:
@@ -23,15 +24,38 @@ def reproduce_chimneys(work: Reproduction, data: str | os.PathLike[str] | None) 
             work.progress(len(rows), len(chimneys))
     table = pd.DataFrame(rows, columns=["Name", "Measured", *_METHODS, "Rare", "Scruton", "Speed"])
     work.inputs["Chimneys"] = data
+    agreement = _agreement(table)
+    work.page.answer(_answer(table, agreement))
+    work.page.answer(
+        "The preset was fitted to fifteen chimneys, which the manual describes: agreement with those is no validation."
+    )
+    shown = table.round({"Scruton": 1, "Speed": 1}).round(3).rename(columns=_HEADINGS)
+    work.table("chimneys", "Amplitude of the top over its diameter", table, shown)
     work.note(
         f"Each stack's first mode, (z/h)^{BENDING}, is driven by the tower's lift in steady winds with a shear "
-        f"exponent of {SHEAR:g}, and Cd {CD:g}. Predicted is the top's largest amplitude over its diameter, and Speed "
-        "the wind there (m/s). Measured is the usual amplitude, or that of rare events where there is no other. The "
-        "preset was fitted to fifteen chimneys, which the manual describes: agreement with those is no validation."
+        f"exponent of {SHEAR:g}, and Cd {CD:g}. The prediction is the largest amplitude in any wind, and the wind is "
+        "that at the top. The measured amplitude is the usual one, or that of rare events where there is no other."
     )
-    work.table("chimneys", "Amplitude of the top over its diameter", table)
-    work.table("agreement", "Predicted over measured amplitude", _agreement(table))
+    work.table("agreement", "Predicted over measured amplitude", agreement, agreement.round(2))
+    work.note(
+        "The last column counts the stacks that are predicted below two thirds of the measurement. The largest seen "
+        "takes in the rare events."
+    )
     work.figure("chimneys", "Predicted against measured amplitude", _figure(table))
+
+
+def _answer(table: pd.DataFrame, agreement: pd.DataFrame) -> str:
+    worst = table.iloc[int(table["Predicted"].argmax())]
+    largest = f"The largest predicted amplitude is {worst['Predicted']:.2g} diameters, on {worst['Name']}."
+    ours, standard = agreement[agreement["Against"] == "Measured"].to_dict("records")
+    if not ours["Stacks"]:
+        return f"{largest} The table has no measured amplitudes to compare."
+    return (
+        f"The tower's lift gives {ours['Lowest']:.2f} to {ours['Highest']:.2f} times the measured amplitude, with a "
+        f"median of {ours['Median']:.2f}. It is over a third too low on {ours['A third too low']} of the "
+        f"{ours['Stacks']} measured stacks. EN 1991-1-4 has a median of {standard['Median']:.2f}, and is that low on "
+        f"{standard['A third too low']}. {largest}"
+    )
 
 
 def _agreement(table: pd.DataFrame) -> pd.DataFrame:

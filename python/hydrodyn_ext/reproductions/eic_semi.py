@@ -39,8 +39,8 @@ def bundled_coefficients() -> Coefficients:
 
 def reproduce_eic_semi(work: Reproduction) -> None:
     work.note(
-        "Potential flow is the bundled Capytaine solution for the four columns. `hdx eic oc4-semi` computes it "
-        "again, with a `--column` for each."
+        "Potential flow is the bundled Capytaine solution for the four columns. hdx eic oc4-semi computes it "
+        "again, with a --column for each. The figures have the paper's numbers."
     )
     coefficients = bundled_coefficients()
     irregular, errors = coefficients.irregular(PERIODS, HEADINGS)
@@ -193,11 +193,14 @@ def _motions(work: Reproduction, coefficients: Coefficients) -> None:
         "Pitch standard deviation (deg)",
         "Pitch error (%)",
     ]
-    work.table(
-        "motions",
-        "Motions against Cummins' equation",
-        pd.DataFrame(table, columns=columns).round({columns[3]: 1, columns[5]: 1}),
+    motions = pd.DataFrame(table, columns=columns).round({columns[3]: 1, columns[5]: 1})
+    worst = motions.set_index("Model")[columns[3::2]].abs().max(axis=1).groupby("Model").max()
+    work.page.answer(
+        "Against potential flow, the standard deviations of heave and pitch are off by up to "
+        f"{worst['CI = 2']:.0f}% with a coefficient of 2, {worst['Fitted']:.0f}% with the fitted ones, and "
+        f"{worst['Spectral']:.0f}% with the mode spectral."
     )
+    work.table("motions", "Motions against Cummins' equation", motions)
     work.note(
         "The paper gives no wave height, and no figures for the motions; Hs is 2 m here. CI = 2 and Fitted take "
         "added mass as CI - 1, as the paper does; Spectral keeps the deck's. Strip theory has no radiation damping."

@@ -47,12 +47,19 @@ def reproduce_forced_oscillation(work: Reproduction) -> None:
         expected = loads.band_response(0, 1 / period).sum().real
         rows.append((1 / period, expected, *morison_coefficients(data, period)))
     table = pd.DataFrame(sorted(rows), columns=["Frequency", "Cd of the filters", "Cd", "Ca"])
+    (lowest, _, slow, _), (highest, _, fast, _) = table.iloc[[0, -1]].to_numpy()
+    missed = abs(table["Cd"] - table["Cd of the filters"]).max()
+    work.page.answer(
+        f"With drag bands, the column's Cd goes from {slow:.2f} at {lowest:.3g} Hz to {fast:.2f} at {highest:.3g} Hz. "
+        f"It differs from the response of the bands' filters by {max(missed, 1e-4):.4f} "
+        f"at most. The filters' lag changes Ca by up to {abs(table['Ca'] - 1).max():.1%} from the deck's 1."
+    )
+    shown = table.round(4).rename(columns={"Frequency": "Frequency (Hz)"})
+    work.table("coefficients", "Coefficients recovered from the force", table, shown)
     work.note(
         f"A column {DIAMETER:g} m wide and {LENGTH:g} m deep surges by {AMPLITUDE:g} m in still water. Cd and Ca "
-        "are the parts of HydroFxi in phase with the velocity and the acceleration. The deck's Ca is 1; the filters' "
-        "lag changes it."
+        "are the parts of HydroFxi in phase with the velocity and the acceleration."
     )
-    work.table("coefficients", "Coefficients recovered from the force, against frequency (Hz)", table)
 
     frequencies = np.geomspace(0.003, 0.25, 200)
     figure = Figure(figsize=(7, 4), layout="constrained")

@@ -66,6 +66,11 @@ def reproduce_lock_in(work: Reproduction, feng: str | os.PathLike[str] | None = 
     table = pd.DataFrame(
         [*peaks, ("measured", *FENG_PEAK[::-1])], columns=["Model", "Peak A/D (-)", "At reduced velocity (-)"]
     )
+    default, fitted = table["Peak A/D (-)"][:2]
+    work.page.answer(
+        f"Feng's heavy cylinder in air peaked at {FENG_PEAK[1]:.2f} diameters. The default lift gives {default:.2f}, "
+        f"and the cylinder preset, which was fitted to it, gives {fitted:.2f}."
+    )
     work.table("feng", "Feng's cylinder", table.round(3))
     work.note("Feng's cylinder is in air. The standard preset was not fitted to it; the cylinder preset and wake were.")
     work.figure("cylinders", "Amplitude and frequency of the cylinders", figure)

@@ -79,10 +79,11 @@ def _build(builder: Callable[[Reproduction], None], work: Reproduction) -> Repro
         "reproduce",
         [path.name for path in work.directory.glob("*") if path.suffix in (".csv", ".png", ".svg", ".html")],
     )
-    if work.quick:
-        work.page.answer("These are quick runs, shorter and coarser than the published ones.")
     with collect_warnings() as warnings:
         builder(work)
+    assert work.page.opens_with_answer
+    if work.quick:
+        work.page.answer("These are quick runs, which are fewer, shorter or coarser than those of the full job.")
     work.findings = tuple(warnings.findings)
     add_provenance(work.page, {"Engine": f"{engine.name} ({engine.version()})", **work.inputs}, warnings)
     work.page.write(work.report)

@@ -57,7 +57,9 @@ class Reproduction:
                 progress=self.progress,
             )
         settings = [Path(each).name for each in (study.model, study.ext) if each]
-        self.inputs[study.name] = ", ".join([*settings, *(f"{key}={value}" for key, value in study.overrides.items())])
+        self.inputs[f"Runs in {study.name}/"] = ", ".join(
+            [*settings, *(f"{key}={value}" for key, value in study.overrides.items())]
+        )
         for finding in warnings.findings:
             warn(finding.within(study.name))
         for _, row in result.summary.iterrows():
@@ -65,12 +67,13 @@ class Reproduction:
                 raise RunError(f"{row['case']} in {result.directory} failed: {row['error']}")
             yield row, result.data(row["case"])
 
-    def table(self, name: str, title: str, table: pd.DataFrame) -> None:
+    def table(self, name: str, title: str, table: pd.DataFrame, shown: pd.DataFrame | None = None) -> None:
+        """The report has it as `shown`, if that is given."""
         table.attrs["title"] = title
         self.tables[name] = table
         write_table(table, self.directory / f"{name}.csv")
         self.page.heading(title)
-        self.page.table(table)
+        self.page.table(table if shown is None else shown)
 
     def figure(self, name: str, title: str, figure: Figure) -> None:
         self.figures.append(save_with_vector(figure, self.directory / f"{name}.png"))

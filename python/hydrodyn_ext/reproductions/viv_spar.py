@@ -61,9 +61,10 @@ def fixed_spar(work: Reproduction, quick: bool) -> None:
         "Ours (Hz)",
         "Frequency error (%)",
     ]
+    errors = np.ceil(100 * abs(np.array(rows)[:, [3, 6]]).max(0)) / 100
     work.page.answer(
-        f"On the fixed spar, our lift differs from Kim et al.'s by up to {max(abs(row[3]) for row in rows):.2f}% in "
-        f"amplitude, and by up to {max(abs(row[6]) for row in rows):.2f}% in frequency."
+        f"On the fixed spar, our lift is within {errors[0]:.2f}% of Kim et al.'s in amplitude, and within "
+        f"{errors[1]:.2f}% in frequency."
     )
     work.table(
         "table2",
@@ -82,7 +83,8 @@ def fixed_spar(work: Reproduction, quick: bool) -> None:
 def reproduce_viv_spar(work: Reproduction) -> None:
     work.note(
         "The water has the paper's density, 1,050 kg/m^3, and the platform's mass is raised to keep the draft. "
-        "The turbine is rigid and has no air loads; the paper's was flexible, with AeroDyn on."
+        "The turbine is rigid and has no air loads; the paper's was flexible, with AeroDyn on. The numbers of cases, "
+        "tables and figures are the paper's."
     )
     fixed_spar(work, work.quick)
     _moving_spar(work)
