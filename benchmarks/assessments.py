@@ -6,6 +6,7 @@ OTHER_HDX is the `hdx` program of another release, whose `eic` is then timed too
 """
 
 import itertools
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -28,8 +29,10 @@ def main(folder: Path, other: str | None = None) -> None:
     }
     times = {}
     for name, arguments in commands.items():
+        before = sum(os.times()[2:4])
         times[name], memory = measured_command(*arguments, "-o", folder / name)
-        print(f"{name}: {times[name]:.0f} s, {memory:.0f} MB", flush=True)
+        spent = sum(os.times()[2:4]) - before
+        print(f"{name}: {times[name]:.0f} s, {spent:.0f} s of processor time, {memory:.0f} MB", flush=True)
     if other:
         command = [other, *commands["oc4-semi"], "-o", folder / "other"]
         theirs = seconds(lambda: subprocess.run(command, capture_output=True, check=True))
