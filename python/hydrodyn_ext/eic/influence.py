@@ -1,7 +1,8 @@
 """The influence of every panel on those of one wedge, from Capytaine's Green function.
 
 Asking it for each pair at each frequency would take most of the time. So it is asked at fewer points, where the parts
-that change with frequency are smooth enough to be interpolated.
+that change with frequency are smooth enough to be interpolated. That moves OC4's irregular coefficients by about 0.1%
+at most. Vertical forces above 2 rad/s, which are all but zero, move by more.
 """
 
 import itertools

@@ -1,4 +1,7 @@
-"""Panels on the wetted surface of the whole hull, with lids on its waterplanes against irregular frequencies."""
+"""Panels on the wetted surface of the whole hull, with lids on its waterplanes against irregular frequencies.
+
+A general mesher would not keep the symmetry, or know each panel's member.
+"""
 
 import logging
 from dataclasses import dataclass, field, replace
