@@ -4,7 +4,7 @@ import copy
 import math
 import re
 from collections.abc import Container, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Self
 
@@ -105,7 +105,7 @@ class InputFile(TextFile):
         if self.module == "MoorDyn":
             return read_moordyn(self.lines)
         if self.format:
-            return read_positions(self.lines, self.format)
+            return _positions(tuple(self.lines), self.format.module)
         return find_layout(self.lines, free_form=self.free_form)
 
     def forget_layout(self) -> None:
@@ -220,6 +220,14 @@ class InputFile(TextFile):
     def rows_of(self, table: Table) -> list["Row"]:
         """The rows of one of this file's tables."""
         return [Row(self, table, line) for line in table.rows]
+
+
+@lru_cache(maxsize=64)
+def _positions(lines: tuple[str, ...], module: str) -> Layout:
+    """Files with the same text share one layout, as copies of a file do, so nothing may change it."""
+    form = format_of(module)
+    assert form is not None
+    return read_positions(list(lines), form)
 
 
 def caution(file: InputFile, key: str, message: str, kind: str) -> None:
