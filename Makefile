@@ -7,6 +7,11 @@ SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 # The Python sources are installed in place; these are compiled or copied.
 BUILT := pyproject.toml CMakeLists.txt $(shell find cmake hydrodyn_ext openfast_models -type f)
 
+# The tests start many processes, and each would compile its imports anew where Python is told not to cache them.
+unexport PYTHONDONTWRITEBYTECODE
+# The builds that pip and the tests start choose their own number of jobs.
+unexport MAKEFLAGS
+
 # $(call system_install,Debian packages,Fedora packages,Homebrew packages)
 system_install = \
 	if command -v apt-get >/dev/null; then $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq $(1); \
@@ -19,9 +24,7 @@ system_install = \
 demo: $(VENV)/installed
 	$(BIN)/hdx demo
 
-# The tests start many processes, and each would compile the sources anew where Python is told not to cache them.
 test: $(VENV)/installed-dev browser
-	$(BIN)/python -m compileall -q python
 	$(BIN)/pytest -n auto $(TESTS)
 
 lint: $(VENV)/installed-dev
@@ -44,8 +47,8 @@ install:
 compiler:
 	@command -v $(or $(filter-out f77,$(FC)),gfortran) >/dev/null || { $(call system_install,gfortran,gcc-gfortran,gcc); }
 
-# Without a browser, the test of the report skips.
-browser:
+# Without a browser, the test of the report skips. It waits for the compiler, as a package manager runs one at a time.
+browser: compiler
 	-@command -v chromedriver >/dev/null || { $(call system_install,chromium chromium-driver,chromium chromedriver,chromedriver); }
 
 $(BIN)/pip:
@@ -56,7 +59,7 @@ $(VENV)/installed: $(BUILT) | compiler $(BIN)/pip
 	touch $@
 
 $(VENV)/installed-dev: $(BUILT) | compiler $(BIN)/pip
-	$(BIN)/pip install -q -e '.[bem,cluster,dev]'
+	$(BIN)/pip install -q --no-compile -e '.[bem,cluster,dev]'
 	touch $@ $(VENV)/installed
 
 clean:
