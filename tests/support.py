@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 import hydrodyn_ext as hdx
+from forking import run_module
 from hydrodyn_ext.engines.rigid.simulation import Simulation
 from hydrodyn_ext.files.decks.extension import ExtensionFile
 from hydrodyn_ext.floater.mass import DEGREES_OF_FREEDOM
@@ -96,7 +97,7 @@ def series(time, unit="m", **channels):
 
 def command(*arguments, status=0, **options):
     """Run `hdx`, and check its exit status and that it shows no traceback."""
-    done = subprocess.run([*HDX, *map(str, arguments)], capture_output=True, text=True, check=False, **options)
+    done = run_module("hydrodyn_ext", list(map(str, arguments)), **options)
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done

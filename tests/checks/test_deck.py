@@ -119,11 +119,11 @@ LONG = {"fst.TMax": 1e6, "fst.DT_Out": 1000}
 
 
 def test_progress_and_time_out(run, engine):
-    seen = []
+    seen, children = [], set(psutil.Process().children())
     with pytest.raises(hdx.RunError, match="timed out after 1 s"):
         run("oc3-spar", LONG, None, engine, timeout=1, progress=lambda *state: seen.append(state))
     assert seen[-1][1] == 1e6
-    assert not psutil.Process().children()
+    assert set(psutil.Process().children()) <= children
 
 
 def test_ctrl_c_ends_a_run_and_its_child(tmp_path, engine):
