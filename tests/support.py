@@ -109,6 +109,22 @@ def program(engine, *arguments, cwd=None):
     return subprocess.run([path, *map(str, arguments)], cwd=cwd, capture_output=True, text=True, check=False)
 
 
+def refusal(engine, fst):
+    """What openfast-hdx or stock OpenFAST says before it aborts, or "" if it does not.
+
+    It is not left to end by itself, as it first keeps a core busy for three seconds.
+    """
+    arguments, said = [hdx.choose_engine(engine).locate(), fst], ""
+    environment = os.environ | {"GFORTRAN_UNBUFFERED_PRECONNECTED": "y"}
+    with subprocess.Popen(arguments, env=environment, stdout=subprocess.PIPE, text=True) as process:
+        for line in process.stdout:
+            said += line
+            if "Aborting OpenFAST" in line:
+                process.kill()
+                return said
+    return ""
+
+
 def replace_in(path, old, new):
     text = path.read_text()
     assert old in text

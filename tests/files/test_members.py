@@ -6,7 +6,7 @@ from pytest import approx
 
 import hydrodyn_ext as hdx
 from building import set_rows, with_tables, without_members
-from support import COARSE, FIXED, LOADS, WAVES, command, program, replace_in, rms_error
+from support import COARSE, FIXED, LOADS, WAVES, command, refusal, replace_in, rms_error
 
 HELD = FIXED | {"fst.TMax": 0.2, "fst.DT": 0.1, "fst.DT_Out": 0.1, "fst.OutFileFmt": 4}
 
@@ -116,7 +116,7 @@ def test_check_refuses_what_openfast_refuses(tmp_path, name, confirm):
     make, words = REFUSED[name]
     with pytest.raises(hdx.InputError, match=rf"line \d+: .*{words}"):
         hdx.check(make())
-    assert not confirm or program("stock", hdx.stage(make(), tmp_path)).returncode
+    assert not confirm or refusal("stock", hdx.stage(make(), tmp_path))
 
 
 @pytest.mark.parametrize("confirm", [False, pytest.param(True, marks=pytest.mark.openfast)])
@@ -126,7 +126,7 @@ def test_a_radiation_file_needs_zero_frequency(tmp_path, confirm):
     replace_in(fst.with_name("spring.1"), "".join(line for line in lines if line.split()[0].startswith("-1")), "")
     with pytest.raises(hdx.InputError, match=r"spring\.1: there are no rows for zero"):
         hdx.check(fst)
-    assert not confirm or program("stock", fst).returncode
+    assert not confirm or refusal("stock", fst)
 
 
 def test_anchors_below_the_seabed_are_an_error():

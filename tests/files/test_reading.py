@@ -11,7 +11,7 @@ import hydrodyn_ext as hdx
 from building import blank_file, set_rows
 from hydrodyn_ext.engines.program import _last_words
 from hydrodyn_ext.files.decks.modules.hydrodyn import read_members
-from support import COARSE, SHARED, WAVES, edit, program, replace_in
+from support import COARSE, SHARED, WAVES, edit, refusal, replace_in
 
 SHORT = COARSE | WAVES | {"fst.TMax": 3}
 
@@ -162,7 +162,7 @@ def test_a_damaged_file_is_named_as_openfast_would_stop(spar, file, change, word
     rewrite(spar.with_name(file), change)
     with pytest.raises(hdx.InputError, match=f"{file}.*{words}"):
         hdx.check(spar)
-    assert not confirm or program("stock", spar).returncode
+    assert not confirm or refusal("stock", spar)
 
 
 @pytest.mark.openfast

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hydrodyn_ext as hdx
-from support import COARSE, bands, command, force_history, member_loads, program, section, viv
+from support import COARSE, bands, command, force_history, member_loads, refusal, section, viv
 
 #: Sections after the version line, the line at fault, and words of the message.
 BAD = {
@@ -46,9 +46,7 @@ def test_openfast_hdx_refuses_in_the_same_words(tmp_path, fault):
     sections, line, words = BAD[fault]
     fst = hdx.stage(hdx.Deck("oc3-spar", overrides=COARSE), tmp_path)
     (tmp_path / "HydroDyn.hdx.dat").write_text(f"1 FormatVersion\n{sections}\n")
-    done = program("openfast", fst)
-    assert done.returncode != 0
-    assert re.search(f"HydroDyn.hdx.dat, line {line}: .*{words}", done.stdout)
+    assert re.search(f"HydroDyn.hdx.dat, line {line}: .*{words}", refusal("openfast", fst))
     assert not list(tmp_path.glob("*.out*"))
 
 
