@@ -16,6 +16,8 @@ from support import COARSE, MODELS, TESTS, command
 STORED = TESTS / "data/format-1/design-curve.csv"
 SITE = pd.DataFrame({"Speed": [0.4, 0.6, 0.6], "Heading": [0, 0, 30], "Probability": [0.6, 0.2, 0.2]})
 SCALES = Scales(9.4, 125, 8, 30)
+# The fixture's assessment is made once.
+pytestmark = pytest.mark.xdist_group("design-curve")
 
 
 def kinds(found):

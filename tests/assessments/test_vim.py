@@ -17,6 +17,8 @@ from support import MODELS, command, edit, viv
 SITE = pd.DataFrame({"Speed": [0.45, 0.45, 0.0], "Heading": [120, 240, 0], "Probability": [0.1, 0.3, 0.6]})
 SEAS = pd.DataFrame({"Hs": [1, 3], "Tp": [6, 11], "Probability": [0.7, 0.3]})
 YEAR = 365.25 * 86400
+# The assessments of the fixtures are made once.
+pytestmark = pytest.mark.xdist_group("vim")
 
 
 @pytest.fixture(scope="module")

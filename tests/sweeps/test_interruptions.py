@@ -16,6 +16,8 @@ from support import HDX, command
 
 STUDY = f"""model = "cylinder"\nengine = "builtin"\n[set]\n"fst.TMax" = 1500\n"ElastoDyn.PtfmSway" = 0.1
 [grid]\n"SeaState.CurrDIV" = {[each / 100 for each in range(12)]}"""
+# The unbroken sweep is made once.
+pytestmark = pytest.mark.xdist_group("interruptions")
 
 
 @pytest.fixture(scope="module")
