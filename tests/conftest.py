@@ -61,6 +61,12 @@ def run(tmp_path, ext):
 
 
 @pytest.fixture
+def without_pictures(monkeypatch):
+    """Figures are made but not rendered, which takes most of the time of a small fit or assessment."""
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
+
+
+@pytest.fixture
 def spar(tmp_path):
     """The main file of a copy of oc3-spar that a test may change."""
     return hdx.init("oc3-spar", tmp_path / "spar")

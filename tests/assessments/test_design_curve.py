@@ -48,6 +48,7 @@ def test_the_amplitude_and_the_mean_drag_are_the_curves(towed):
     assert not kinds(towed) & {"beyond-design-curve", "design-curve-missed", "design-curve-scales"}
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_the_models_life_stands_beside_the_curves(towed, tmp_path):
     alone = hdx.vim("oc3-spar", SITE, 8e6, tmp_path, duration=3000)
     assert towed.life["ModelYears"].tolist() == approx(alone.life["Years"].tolist())
@@ -56,6 +57,7 @@ def test_the_models_life_stands_beside_the_curves(towed, tmp_path):
     assert "years with the model's own lift" in towed.answer
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_the_models_own_response_as_a_curve_gives_about_its_life(towed, tmp_path):
     (own,) = towed.response.query("Preset == 'model' and Speed == 0.6 and Heading == 30").itertuples()
     curve = pd.DataFrame({"Speed": [0.6], "Amplitude": [own.Amplitude]})
@@ -84,6 +86,7 @@ def test_in_waves_the_lift_alone_is_the_curves(tmp_path):
     assert of_curve(wavy)["Amplitude"].tolist() == approx([3], rel=0.03)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_runs_too_short_to_reach_the_curve_and_a_period_that_does_not_suit_are_named(tmp_path):
     curve = pd.DataFrame({"Vr": [2, 20], "A/D": [0.6, 0.6], "Period": 200})
     found = hdx.vim("oc3-spar", SITE[:1].assign(Probability=1), 8e6, tmp_path, design_curve=curve, duration=400)
@@ -92,6 +95,7 @@ def test_runs_too_short_to_reach_the_curve_and_a_period_that_does_not_suit_are_n
 
 
 @pytest.mark.openfast
+@pytest.mark.usefixtures("without_pictures")
 def test_openfast_follows_the_curve_and_its_drag(tmp_path):
     overrides = {key: value for key, value in COARSE.items() if "Fmt" not in key} | {"fst.DT": 0.25}
     site, curve = SITE[2:].assign(Probability=1), pd.DataFrame({"Speed": [0.6], "Amplitude": [4], "Drag (kN)": [220]})

@@ -81,6 +81,7 @@ def test_waves_and_thrust_reach_the_runs(tmp_path):
     assert any("The rest of the time" in each for each in found.warnings)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_a_calm_bin_does_not_change_the_damage_of_one_in_waves(tmp_path):
     site = pd.DataFrame({"Speed": [0.1, 0], "Heading": 0, "Probability": 0.5, "Hs": [4, 0], "Tp": [12, 0]})
     alone, both = (hdx.vim("oc3-spar", site[:n], 8e6, tmp_path / str(n), duration=300, tolerance=1) for n in (1, 2))
@@ -91,6 +92,7 @@ def kinds(found):
     return [each.kind for each in found.findings]
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_the_decks_own_sea_and_offsets_leave_the_life_as_it_is(tmp_path, spar_site, spar):
     edit(spar, {"SeaState.WaveMod": 2, "ElastoDyn.PtfmSurge": 30, "ElastoDyn.PtfmRoll": 8})
     found = hdx.vim(spar, SITE, 8e6, tmp_path / "life")
@@ -112,6 +114,7 @@ def test_each_sea_of_a_scatter_has_its_whole_spectrum_and_the_parts_are_told_apa
     assert "waves-follow-current" in kinds(found)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_another_presets_range_is_that_of_its_own_lift(tmp_path, ext):
     lift = ext(viv(Model="sync", Preset="floater", Factor=0.5))
     found = hdx.vim("oc3-spar", SITE[:1], 8e6, tmp_path, ext=lift, presets=["default", "high"], duration=2000)
@@ -156,6 +159,7 @@ def test_the_report_opens_with_the_answer_and_then_its_findings(semi_taut):
     assert pd.read_csv(semi_taut.report.with_name("bins.csv")).to_numpy().tolist() == [[0.7, 30, 1]]
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_one_site_gives_one_life_in_every_form(tmp_path):
     site, lives = forms.Drawn(3, tmp_path), []
     site.speed, site.compass = np.where(site.speed > 3 * site.width, 0.45, 0.35), site.compass % 180 // 90 * 90
@@ -180,6 +184,7 @@ def test_the_lines_of_a_map_file_have_lives_and_legs(tmp_path):
 
 
 @pytest.mark.openfast
+@pytest.mark.usefixtures("without_pictures")
 def test_openfast_needs_no_help_from_the_built_in_engine(tmp_path):
     """A free rod at the surface is beyond that engine, so the periods and the rest come from OpenFAST."""
     deck = hdx.Deck("oc3-spar", overrides={"fst.DT": 0.25, "HydroDyn.MDivSize": 60, "MoorDyn.dtM": 0.0125})
@@ -194,6 +199,7 @@ def test_openfast_needs_no_help_from_the_built_in_engine(tmp_path):
     assert np.isfinite(found.life["Years"]).all()
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_a_run_that_is_too_short_is_said_not_to_have_converged(tmp_path):
     with pytest.warns(hdx.HdxWarning, match="has not converged"):
         assert not hdx.vim("oc3-spar", SITE[:1], 8e6, tmp_path, duration=500).converged

@@ -12,6 +12,8 @@ from hydrodyn_ext.fitting.resonances import period_ratio_in_waves
 from hydrodyn_ext.fitting.unknowns import Unknowns
 from support import bands, command, simulate
 
+pytestmark = pytest.mark.usefixtures("without_pictures")
+
 #: The cylinder's period is 10 s. The waves span it, and some that are much shorter.
 SEA = {"SeaState.WaveMod": 3, "SeaState.WaveDir": 90, "SeaState.WaveHs": 0.5, "SeaState.CurrDIV": 0}
 SEA |= {"SeaState.WvLowCOff": 0.4, "SeaState.WvHiCOff": 2.5, "SeaState.WaveTMax": 400, "fst.TMax": 400}
@@ -23,12 +25,6 @@ EDGES = [0.05, 0.15, 0.4]
 COLUMNS = "Members fLow fHigh Cd"
 #: With its added mass.
 MASS = 3.4 * 1000 * np.pi * 0.01 * 4
-
-
-@pytest.fixture(autouse=True)
-def _without_pictures(monkeypatch):
-    """They take most of the time of so small a fit."""
-    monkeypatch.setattr("hydrodyn_ext.fitting.drag._draw", lambda *_: {})
 
 
 def fitted(folder, records, overrides=CALM, **options):

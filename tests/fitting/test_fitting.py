@@ -39,6 +39,7 @@ def test_decay_analysis_warns_of_a_second_motion():
 
 
 @pytest.mark.parametrize("shift", [-1.0, -0.2, 0.2, 3.0, 20.0], ids=lambda shift: f"released at {shift} s")
+@pytest.mark.usefixtures("without_pictures")
 def test_a_decay_need_not_start_at_its_release(tmp_path, shift):
     record = decay_record(0.0045, 400 * 0.8 / MASS)
     record["PtfmSway"] = np.interp(record["Time"] - shift, record["Time"], record["PtfmSway"])
@@ -53,6 +54,7 @@ def test_motions_that_are_not_fitted_are_released_too(tmp_path):
     assert fit.coefficients["Cd"][0] == approx(1.2, rel=0.01)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_a_decay_in_the_decks_current_is_pointed_out(tmp_path):
     with pytest.warns(hdx.HdxWarning, match=r"in the deck's current of 0\.12 m/s"):
         hdx.fit_drag("cylinder", [decay_record(0.0045, 1)], tmp_path, groups=["1"])
@@ -85,6 +87,7 @@ def test_two_bands_from_a_noisy_record_of_openfast_hdx(tmp_path):
     assert fit.coefficients["Cd"].tolist() == approx([1.2, 0.6], rel=0.1)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_it_says_when_the_data_cannot_tell_coefficients_apart(tmp_path, ext):
     halves = ext(bands("1 -5 -3 1", "1 -3 -1 1", columns="Members zMin zMax Cd"))
     with pytest.warns(hdx.HdxWarning, match="cannot tell rows 1 and 2 apart"):
@@ -99,6 +102,7 @@ def test_it_says_when_the_data_cannot_tell_coefficients_apart(tmp_path, ext):
 
 
 @pytest.mark.parametrize("other", [{"SeaState.WaveSeed(1)": 5}, {"SeaState.WaveHs": 0.25}])
+@pytest.mark.usefixtures("without_pictures")
 def test_recorded_waves_drive_the_model(tmp_path, other):
     sea = {
         "SeaState.WaveMod": 2,

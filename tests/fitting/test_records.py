@@ -108,6 +108,7 @@ def test_the_variance_objective_needs_no_phase(tmp_path):
     assert hdx.fit_drag("cylinder", record, tmp_path, **options).coefficients["Cd"][0] == approx(1.8, rel=0.02)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_edges_and_linear_damping_are_fitted_too(tmp_path):
     true = bands("1 0 0.15 2.0", "1 0.15 inf 0.7", columns="Members fLow fHigh Cd")
     record = simulate("cylinder", SEA | {"HydroDyn.AddBLin[2,2]": 20}, true)
@@ -120,6 +121,7 @@ def test_edges_and_linear_damping_are_fitted_too(tmp_path):
     )
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_depth_ranges(tmp_path):
     sea = SEA | {"HydroDyn.MDivSize": 0.5}
     record = simulate("cylinder", sea, bands("1 -5 -3 0.6", "1 -3 -1 1.7", columns="Members zMin zMax Cd"))
@@ -127,6 +129,7 @@ def test_depth_ranges(tmp_path):
     assert fit.coefficients["Cd"].tolist() == approx([0.6, 1.7], rel=0.03)
 
 
+@pytest.mark.usefixtures("without_pictures")
 def test_the_uncertainty_covers_the_truth_when_the_noise_is_not_white(tmp_path):
     """A disturbance near the resonance, as from a load that the model lacks."""
     clean, scores = simulate("cylinder", SEA), []
@@ -142,6 +145,7 @@ def test_the_uncertainty_covers_the_truth_when_the_noise_is_not_white(tmp_path):
 @pytest.mark.parametrize(
     ("time", "size", "words"), [(1, 1e-3, "PtfmSway is taken to be in m"), (1 / 7, 1 / 49, "a test at 1:49, give")]
 )
+@pytest.mark.usefixtures("without_pictures")
 def test_a_record_in_another_unit_or_scale_gives_no_ready_file(tmp_path, time, size, words):
     calm = {"SeaState.CurrDIV": 0, "fst.TMax": 100}
     decay = simulate("cylinder", calm | {"ElastoDyn.PtfmSway": 0.1})
