@@ -31,7 +31,7 @@ def boxes(face_drag="", overrides=None):
     """A floater of rectangular members: a turned, tapered column with ballast, a level pontoon and a slanting one."""
     return with_tables(
         "oc3-spar",
-        {"ElastoDyn.PtfmMass": 6.85e6} | STRIPS_ALONE | (overrides or {}),
+        {"ElastoDyn.PtfmMass": 5.9e6} | STRIPS_ALONE | (overrides or {}),
         Axial=["1 1.5 0.8 1 0 0 1"],
         Joints=[
             "1 0 0 -110 1 0",
