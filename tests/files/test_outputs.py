@@ -22,7 +22,8 @@ def text_output(tmp_path, rows):
 
 def assert_as_openfast_io_reads(path):
     ours, theirs = hdx.read_output(path), FASTOutputFile(str(path))
-    assert ours.to_numpy() == approx(theirs.data, rel=1e-6, abs=1e-6 * abs(theirs.data).max())
+    assert ours.shape == theirs.data.shape
+    assert abs(ours.to_numpy() - theirs.data).max() <= 1e-6 * abs(theirs.data).max()
     assert [name.split("_")[0] for name in ours] == [name.split("_")[0] for name in theirs.info["attribute_names"]]
 
 
