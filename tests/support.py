@@ -26,6 +26,11 @@ MOTIONS = ["PtfmSurge", "PtfmSway", "PtfmHeave", "PtfmRoll", "PtfmPitch", "PtfmY
 LOADS = ["HydroFxi", "HydroFyi", "HydroFzi", "HydroMxi", "HydroMyi", "HydroMzi"]
 FIXED = {f"ElastoDyn.{key}": False for key in DEGREES_OF_FREEDOM} | {"fst.CompMooring": 0}
 COARSE = {"fst.DT": 0.125, "HydroDyn.MDivSize": 8, "fst.OutFileFmt": 4}
+#: OpenFAST spends time on each node of the turbine, also where that is rigid.
+FEW_NODES = {"ElastoDyn.BldNodes": 4, "ElastoDyn.TwrNodes": 4, "ElastoDyn.NBlGages": 0, "ElastoDyn.NTwGages": 0}
+#: For the spar's long runs in OpenFAST, where the detail of its lines does not matter.
+LEAN = {"MoorDyn.NumSegs": 10, "MoorDyn.dtM": 0.025, "MoorDyn.kbot": 1e6, "MoorDyn.cbot": 3e4}
+LEAN |= FEW_NODES | {"fst.DT": 0.25}
 #: A short sea on a small grid, which OpenFAST sets up quickly.
 WAVES = {"SeaState.WaveMod": 2, "SeaState.WaveTMax": 200, "SeaState.WaveDir": 30}
 #: The spar without its body of no size, as OpenFAST needs for a tide.

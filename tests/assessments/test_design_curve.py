@@ -11,7 +11,7 @@ import hydrodyn_ext as hdx
 from hydrodyn_ext.assessments.mooring_life.design_curve import DesignCurve
 from hydrodyn_ext.engines.towing import Scales
 from hydrodyn_ext.files.tables.design_curve import read_design_curve
-from support import COARSE, MODELS, TESTS, command
+from support import LEAN, MODELS, TESTS, command
 
 STORED = TESTS / "data/format-1/design-curve.csv"
 SITE = pd.DataFrame({"Speed": [0.4, 0.6, 0.6], "Heading": [0, 0, 30], "Probability": [0.6, 0.2, 0.2]})
@@ -97,7 +97,7 @@ def test_runs_too_short_to_reach_the_curve_and_a_period_that_does_not_suit_are_n
 @pytest.mark.openfast
 @pytest.mark.usefixtures("without_pictures")
 def test_openfast_follows_the_curve_and_its_drag(tmp_path):
-    overrides = {key: value for key, value in COARSE.items() if "Fmt" not in key} | {"fst.DT": 0.25}
+    overrides = LEAN | {"HydroDyn.MDivSize": 30}
     site, curve = SITE[2:].assign(Probability=1), pd.DataFrame({"Speed": [0.6], "Amplitude": [4], "Drag (kN)": [220]})
     found = hdx.vim(
         "oc3-spar", site, 8e6, tmp_path, design_curve=curve, engine="openfast", duration=1800, overrides=overrides

@@ -12,7 +12,7 @@ import hydrodyn_ext as hdx
 from building import map_text
 from files import test_sites_forms as forms
 from hydrodyn_ext.analysis.tension_curves import tension_curve
-from support import MODELS, command, edit, viv
+from support import LEAN, MODELS, command, edit, viv
 
 SITE = pd.DataFrame({"Speed": [0.45, 0.45, 0.0], "Heading": [120, 240, 0], "Probability": [0.1, 0.3, 0.6]})
 SEAS = pd.DataFrame({"Hs": [1, 3], "Tp": [6, 11], "Probability": [0.7, 0.3]})
@@ -187,7 +187,7 @@ def test_the_lines_of_a_map_file_have_lives_and_legs(tmp_path):
 @pytest.mark.usefixtures("without_pictures")
 def test_openfast_needs_no_help_from_the_built_in_engine(tmp_path):
     """A free rod at the surface is beyond that engine, so the periods and the rest come from OpenFAST."""
-    deck = hdx.Deck("oc3-spar", overrides={"fst.DT": 0.25, "HydroDyn.MDivSize": 60, "MoorDyn.dtM": 0.0125})
+    deck = hdx.Deck("oc3-spar", overrides=LEAN | {"HydroDyn.MDivSize": 60})
     lines = deck["MoorDyn"]
     place = next(index for index, line in enumerate(lines.lines) if "POINTS" in line)
     marker = ["--- ROD TYPES ---", "names", "(-)", "pole 1 400 1 1 1 1", "--- RODS ---", "names", "(-)"]

@@ -6,7 +6,7 @@ from pytest import approx
 
 import hydrodyn_ext as hdx
 from references.cases import CASES, FOLDER, run_case
-from support import COARSE, CURRENT, FIXED, LOADS, MOTIONS, STRIPS_ALONE, WAVES, rms_error
+from support import COARSE, CURRENT, FEW_NODES, FIXED, LOADS, MOTIONS, STRIPS_ALONE, WAVES, rms_error
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if not name.startswith("fixed")])
@@ -70,9 +70,9 @@ def test_internal_damping_of_taut_ropes(run):
     rope = {"Diam": 0.16, "MassDen": 27, "EA": 1e8, "BA/-zeta": 2e8, "UnstrLen": 805, "NumSegs": 4}
     overrides = {f"MoorDyn.{key}": value for key, value in rope.items()} | {
         "HydroDyn.MDivSize": 40,
-        "MoorDyn.dtM": 0.001,
+        "MoorDyn.dtM": 0.002,
     }
-    overrides |= {"fst.DT": 0.25, "fst.TMax": 300, "ElastoDyn.PtfmSurge": 2}
+    overrides |= FEW_NODES | {"fst.DT": 0.25, "fst.TMax": 300, "ElastoDyn.PtfmSurge": 2}
     ours, theirs = (run("oc4-semi", overrides, None, engine).data for engine in ("builtin", "stock"))
     assert rms_error(ours["PtfmSurge"], theirs["PtfmSurge"]) < 0.05
 

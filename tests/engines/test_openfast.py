@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import hydrodyn_ext as hdx
-from support import COARSE, CURRENT, IN_WIND, MODELS, SHARED, WAVES, bands, program, section, simulate, viv
+from support import COARSE, CURRENT, FEW_NODES, IN_WIND, MODELS, SHARED, WAVES, bands, program, section, simulate, viv
 
 pytestmark = pytest.mark.openfast
 
@@ -44,6 +44,7 @@ def test_a_restarted_run_equals_an_unbroken_one(run, model, sections):
     overrides = (
         COARSE | WAVES | CURRENT | {"fst.TMax": 16, "fst.ChkptTime": 8, "fst.OutFileFmt": 1, "SeaState.WaveStMod": 1}
     )
+    overrides |= {"HydroDyn.MDivSize": 30}
     unbroken = run(model, overrides, sections, "openfast")
     lines = unbroken.output.read_text().splitlines(keepends=True)
     unbroken.output.write_text("".join(lines[:-20]))
@@ -96,7 +97,8 @@ def test_a_failure_gives_openfasts_own_cause(run):
 
 @pytest.mark.shared
 def test_the_moored_spar_sways_as_force_over_stiffness(run):
-    overrides = COARSE | {"fst.TMax": 1500, "fst.DT": 0.25, "fst.DT_Out": 1, "MoorDyn.dtM": 0.005}
+    overrides = COARSE | FEW_NODES | {"fst.TMax": 1500, "fst.DT": 0.25, "fst.DT_Out": 1}
+    overrides |= {"MoorDyn.dtM": 0.0125, "MoorDyn.cbot": 1e5, "HydroDyn.MDivSize": 30}
     overrides |= {"SeaState.CurrMod": 1, "SeaState.CurrDIV": 0.08, "SeaState.CurrSSDir": 0}
     data = run(SHARED / "decks/v5/oc3_morison/model.fst", overrides, viv(Diameter=6.5), "openfast").data
     assert hdx.fit_sine(data, "PtfmSway", start=400) == approx((0.071, 0.002708), rel=0.05)
@@ -107,6 +109,7 @@ def test_the_moored_spar_sways_as_force_over_stiffness(run):
 def test_other_peoples_decks_run_with_lift_as_in_the_builtin_engine(run, name):
     overrides = COARSE | {"fst.TMax": 30, "fst.DT_Out": 0.25, "MoorDyn.dtM": 0.005, "HydroDyn.RdtnDT": "default"}
     overrides |= {"SeaState.CurrMod": 1, "SeaState.CurrDIV": 0.5, "SeaState.CurrSSDir": 0}
+    overrides |= FEW_NODES | {"HydroDyn.MDivSize": 16}
     ours, builtin = (
         run(SHARED / f"decks/v5/{name}/model.fst", overrides, viv(), each).data for each in ("openfast", "builtin")
     )

@@ -147,7 +147,7 @@ def test_a_faulty_rope_is_named(tmp_path, stiffness, damping, table, words):
 )
 def test_against_moordyn_in_waves(tmp_path, run, options):
     overrides = COARSE | WAVES | {"fst.TMax": 50, "HydroDyn.MDivSize": 30, "SeaState.NX": 2, "SeaState.NY": 2}
-    overrides |= semi_taut(tmp_path / "lines", **options) | {"MoorDyn.OutList": "L1N6T,L2N1T"}
+    overrides |= semi_taut(tmp_path / "lines", **options) | {"MoorDyn.OutList": "L1N6T,L2N1T", "MoorDyn.dtM": 0.004}
     ours, theirs = (run("oc3-spar", overrides, None, engine, settle=True).data for engine in ("builtin", "stock"))
     for name in ("ANCHTEN1", "L1N6T", "FAIRTEN1", "L2N1T", "FAIRTEN2", "FAIRTEN4"):
         assert ours[name].mean() == approx(theirs[name].mean(), rel=0.02)

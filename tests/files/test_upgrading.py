@@ -348,11 +348,9 @@ def runnable(path, folder):
     for error in map(str, absent_files(deck)):
         deck.set("fst.CompServo" if "controller" in error else "fst.CompInflow", 0)
     deck.update({"fst.TMax": 4 * deck.fst.number("DT"), "fst.TStart": 0, "fst.DT_Out": "default"})
-    deck.update(
-        {"SeaState.WaveTMax": 52, "SeaState.WaveDT": 1} | {"HydroDyn.MDivSize": 15}
-        if deck["HydroDyn"].rows("Members")
-        else {}
-    )
+    deck.update({"SeaState.WaveTMax": 52, "SeaState.WaveDT": 1})
+    if deck["HydroDyn"].rows("Members"):
+        deck.set("HydroDyn.MDivSize", 30)
     return deck
 
 

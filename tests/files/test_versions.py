@@ -16,7 +16,7 @@ NEW_IN_5 = {
     "SeaState": "WvCrntMod",
     "HydroDyn": "NAddDOF HstMod",
 }
-SHORT = COARSE | WAVES | {"fst.TMax": 5, "fst.ModCoupling": 1, "fst.DT": 0.025}
+SHORT = COARSE | WAVES | {"fst.TMax": 5, "fst.ModCoupling": 1, "fst.DT": 0.025, "HydroDyn.MDivSize": 40}
 
 
 def rewrite_table(file, column, change):

@@ -27,7 +27,9 @@ def test_known_coefficients_on_the_cylinder(tmp_path, known):
 def test_the_command_on_the_spar_at_a_heading(tmp_path):
     made = curve("oc3-spar", [0.3, 0.4, 0.5, 0.6, 0.7], 90, 5000, viv(Model="sync", St=0.2, CL=0.75))
     made.to_csv(tmp_path / "tow.csv", index=False)
-    command("fit-viv", "oc3-spar", tmp_path / "tow.csv", "-o", tmp_path / "fit")
+    # Yaw has the shortest period, which sets the fit's step, and the lift does not drive it.
+    quicker = ["--set=ElastoDyn.PtfmYDOF=False", "--set=HydroDyn.MDivSize=8"]
+    command("fit-viv", "oc3-spar", tmp_path / "tow.csv", "-o", tmp_path / "fit", *quicker)
     lift = hdx.check("oc3-spar", ext=tmp_path / "fit/fitted.hdx.dat").loads.summary("lift")
     assert (lift[0]["strouhal"], lift[0]["lift"]) == approx((0.2, 0.75), rel=0.05), "that of the hull's main part"
     assert (tmp_path / "fit/fit.png").exists()

@@ -12,6 +12,7 @@ import hydrodyn_ext as hdx
 from support import (
     COARSE,
     CURRENT,
+    FEW_NODES,
     FIXED,
     LOADS,
     MODELS,
@@ -107,12 +108,13 @@ def test_separate_matches_hydrodyns_filtered_end_plates(run, engine, suction):
     overrides = (
         COARSE
         | FIXED
+        | FEW_NODES
         | WAVES
         | {
             "fst.TMax": 30,
             "fst.DT": 0.025,
             "HydroDyn.AxFDMod": suction,
-            "HydroDyn.MDivSize": 30,
+            "HydroDyn.MDivSize": 60,
             "SeaState.NX": 3,
             "SeaState.NY": 3,
         }

@@ -61,6 +61,7 @@ def test_a_table_is_interpolated_by_period_and_heading(tmp_path, run, engine):
         for members, each in zip(COLUMNS, table.groupby("Column").mean().itertuples(), strict=True)
     ]
     overrides = COARSE | FIXED | WAVES | {"fst.TMax": 20, "SeaState.WaveTp": 8.5, "SeaState.WaveDir": 37.5}
+    overrides |= {"HydroDyn.MDivSize": 40}
     looked_up, given = (run("oc4-semi", overrides, each, engine).data for each in (by_table, inertia(*rows)))
     hdx.assert_matches(looked_up, given, tolerance=1e-4, channels=["InrFxi", "InrFyi", "InrFzi"])
 
@@ -104,7 +105,12 @@ def test_nothing_is_counted_twice(ext):
     ],
 )
 def test_seas_outside_the_table_are_reported(run, engine, name, sea, words):
-    result = run("oc4-semi", COARSE | FIXED | WAVES | sea | {"fst.TMax": 1}, SEMI / f"{name}.hdx.dat", engine)
+    result = run(
+        "oc4-semi",
+        COARSE | FIXED | WAVES | sea | {"fst.TMax": 1, "HydroDyn.MDivSize": 40},
+        SEMI / f"{name}.hdx.dat",
+        engine,
+    )
     assert any(words in message for message in result.warnings)
 
 

@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 import hydrodyn_ext as hdx
-from support import FIXED, force_history, member_loads, section, simulate, viv
+from support import FEW_NODES, FIXED, force_history, member_loads, section, simulate, viv
 
 TABLE_2 = {0.02: (163.8, 0.000677), 0.04: (655.2, 0.001354), 0.06: (1474.2, 0.002031), 0.08: (2620.8, 0.002708)}
-SLOW = FIXED | {"fst.DT": 5, "fst.DT_Out": 5, "fst.TMax": 3200, "fst.WtrDens": 1050}
+SLOW = FEW_NODES | FIXED | {"fst.DT": 5, "fst.DT_Out": 5, "fst.TMax": 3200, "fst.WtrDens": 1050}
 #: With this phase and St 0.25, a flow of 1 m/s past a diameter of 1 m is at its crest at 1 s.
 AT_CREST = {"St": 0.25, "Phase": "instant"}
 

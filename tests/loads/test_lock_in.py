@@ -13,7 +13,7 @@ from building import boxes
 from hydrodyn_ext.analysis.vortex_motion import vortex_motion
 from hydrodyn_ext.reproductions.cylinders import LOWER_END, REYNOLDS_PER_REDUCED, lower_frequency, peak_amplitude
 from hydrodyn_ext.reproductions.measured_lock_in import FENG, response
-from support import COARSE, FIXED, WAVES, command, force_history, member_loads, simulate, viv
+from support import COARSE, FIXED, LEAN, WAVES, command, force_history, member_loads, simulate, viv
 
 both_models = pytest.mark.parametrize("model", ["sync", "wake"])
 ON_OC4 = {"fst.DT": 0.25, "fst.DT_Out": 1, "fst.TMax": 6000}
@@ -186,7 +186,7 @@ def test_halving_step_or_strips_changes_the_amplitude_by_under_2_percent(model, 
 @pytest.mark.openfast
 @both_models
 def test_the_engines_agree_at_lock_in(run, model):
-    overrides = COARSE | {"fst.DT": 0.25, "fst.TMax": 1200, "SeaState.CurrDIV": 0.5}
+    overrides = COARSE | LEAN | {"fst.TMax": 1200, "SeaState.CurrDIV": 0.5}
     builtin, openfast = (run("oc3-spar", overrides, viv(Model=model), each).data for each in ("builtin", "openfast"))
     assert response(builtin, 9.4)[0] == approx(response(openfast, 9.4)[0], rel=0.1)
     assert response(builtin, 9.4)[1] == approx(response(openfast, 9.4)[1], rel=0.03)

@@ -6,9 +6,10 @@ from pytest import approx
 
 import hydrodyn_ext as hdx
 from building import boxes, with_tables
-from support import CURRENT, FIXED, LOADS, MOTIONS, SHARED, WAVES, bands, rms_error, viv
+from support import CURRENT, FEW_NODES, FIXED, LOADS, MOTIONS, SHARED, WAVES, bands, rms_error, viv
 
-SHORT = {"fst.DT": 0.1, "fst.DT_Out": 0.1, "fst.TMax": 20, "fst.OutFileFmt": 4}
+SHORT = {"fst.DT": 0.1, "fst.DT_Out": 0.1, "fst.TMax": 20, "fst.OutFileFmt": 4} | FEW_NODES
+SHORT |= {"SeaState.NX": 3, "SeaState.NY": 3}
 FACE_DRAG = {"axis": "", "faces": "1 0 0 1 1", "suction": "2 0 0 1 1", "filtered": "2 0.07 0.15 0.4 0.2"}
 OWN_CD = bands(
     *(f"all {face} split {edges} 2 {cd}" for face, cd in (("A", 1.8), ("B", 1.2)) for edges in ("0 0.05", "0.05 inf"))
@@ -67,6 +68,7 @@ def test_bands_with_the_members_own_cd_change_nothing(run, engine, kind, stretch
     overrides = (
         SHORT | WAVES | CURRENT | {"fst.TMax": 6, "SeaState.WaveStMod": stretching, "HydroDyn.WaveDisp": stretching}
     )
+    overrides |= {"HydroDyn.MDivSize": 10}
     own, banded = (run(boxes(FACE_DRAG[kind]), overrides, each, engine).data for each in (None, OWN_CD + OWN_END_CD))
     assert banded["DrgFxi"].std() > 1e3
     for name in (*LOADS, *MOTIONS):
