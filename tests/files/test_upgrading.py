@@ -342,9 +342,13 @@ def test_what_cannot_be_converted_or_would_be_refused_is_named(tmp_path, spar):
 PUBLISHED = sorted(SHARED.glob("published/*/*/*.fst"))
 
 
-def runnable(path, folder):
+@pytest.fixture(
+    scope="module",
+    params=[pytest.param(path, id=path.stem, marks=pytest.mark.xdist_group(path.stem)) for path in PUBLISHED],
+)
+def published(request, tmp_path_factory):
     """A published deck as 5.0 without the modules whose files are absent, made short and coarse."""
-    deck = hdx.Deck(hdx.upgrade(path, folder).fst)
+    deck = hdx.Deck(hdx.upgrade(request.param, tmp_path_factory.mktemp("published")).fst)
     for error in map(str, absent_files(deck)):
         deck.set("fst.CompServo" if "controller" in error else "fst.CompInflow", 0)
     deck.update({"fst.TMax": 4 * deck.fst.number("DT"), "fst.TStart": 0, "fst.DT_Out": "default"})
@@ -355,16 +359,14 @@ def runnable(path, folder):
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("path", PUBLISHED, ids=lambda path: path.stem)
-def test_published_decks_upgrade_and_pass_the_check(tmp_path, path):
-    assert "older than" not in str(hdx.check(runnable(path, tmp_path)).builtin_refusal)
+def test_published_decks_upgrade_and_pass_the_check(published):
+    assert "older than" not in str(hdx.check(published).builtin_refusal)
 
 
 @pytest.mark.shared
 @pytest.mark.openfast
-@pytest.mark.parametrize("path", PUBLISHED, ids=lambda path: path.stem)
-def test_published_decks_run_with_lift_and_bands(tmp_path, run, path):
-    deck = runnable(path, tmp_path / "new")
+def test_published_decks_run_with_lift_and_bands(run, published):
+    deck = published.copy()
     if deck.uses("MoorDyn") and "TMaxIC" in deck["MoorDyn"]:
         deck.set("MoorDyn.TMaxIC", 0)
     deck.set("fst.Linearize", False)
