@@ -1,5 +1,7 @@
 """Response amplitude operators, against analysis and against runs in regular waves."""
 
+import base64
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -36,6 +38,9 @@ def test_the_force_on_a_fixed_cylinder_is_morisons_at_each_heading(tmp_path, eng
     assert table["HydroFxi"].to_numpy() == approx(force * np.cos(np.radians(table["Heading"])), rel=0.02)
     assert table["HydroFxi_phase"].to_numpy() == approx(90, abs=2)
     assert (tmp_path / "rao.svg").exists()
+    picture = (tmp_path / "rao.png").read_bytes()
+    assert picture.startswith(b"\x89PNG")
+    assert base64.b64encode(picture).decode() in (tmp_path / "report.html").read_text()
     assert "sea repeats" not in (tmp_path / "report.html").read_text()
 
 

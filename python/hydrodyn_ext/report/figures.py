@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import matplotlib
 import numpy as np
@@ -19,6 +20,9 @@ from ..analysis.spectra import amplitude_spectrum, power_spectrum
 from ..errors import InputError
 from ..files.outputs.frames import channel, channel_name, channel_names, find_channel, unit_of
 from ..files.units import conversion, readable
+
+_LONG_LINES: Any = {"agg.path.chunksize": 10000}
+_FINISHED: WeakKeyDictionary[Figure, bytes] = WeakKeyDictionary()
 
 MAX_PANELS = 24
 _DRAWN_POINTS = 4000
@@ -161,15 +165,25 @@ def save(figure: Figure, path: str | os.PathLike[str]) -> Path:
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError("a picture's name must end in .png, .svg or .pdf.", path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    with matplotlib.rc_context({"agg.path.chunksize": 10000}):
+    with matplotlib.rc_context(_LONG_LINES):
         figure.savefig(path)
     return path
 
 
 def save_with_vector(figure: Figure, path: Path) -> Path:
     """A PNG to look at, and beside it an SVG for a report."""
-    save(figure, path)
-    # The layout is the slow part of drawing, and is now done.
-    figure.set_layout_engine("none")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(finished_png(figure))
     save(figure, path.with_suffix(".svg"))
     return path
+
+
+def finished_png(figure: Figure) -> bytes:
+    """It is drawn once for both its file and its page, so the figure must not change after this."""
+    if figure not in _FINISHED:
+        with io.BytesIO() as picture, matplotlib.rc_context(_LONG_LINES):
+            figure.savefig(picture, format="png")
+            _FINISHED[figure] = picture.getvalue()
+        # The layout is the slow part of drawing, and is now done.
+        figure.set_layout_engine("none")
+    return _FINISHED[figure]

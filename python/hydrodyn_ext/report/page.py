@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-import io
 import math
 from collections.abc import Sequence
 from html import escape
@@ -13,6 +12,7 @@ from matplotlib.figure import Figure
 
 from ..files.text import write_atomically
 from ..findings import Finding
+from .figures import finished_png
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; margin: 2em auto; max-width: 70em; padding: 0 1em; color: #1c2733 }
@@ -125,9 +125,7 @@ class Page:
 
     def figure(self, figure: Figure, description: str) -> None:
         """The description is its caption, unless the heading above says the same."""
-        picture = io.BytesIO()
-        figure.savefig(picture, format="png")
-        data = base64.b64encode(picture.getvalue()).decode()
+        data = base64.b64encode(finished_png(figure)).decode()
         image = f'<img alt="{escape(description)}" src="data:image/png;base64,{data}">'
         caption = f"<figcaption>{escape(description)}</figcaption>" * (description != self._heading)
         self._parts.append(f"<figure>{image}{caption}</figure>")
