@@ -3,7 +3,7 @@
 module hdx_tower_harmonic
    use hdx_flow, only: flow_t
    use hdx_forces, only: forces_t
-   use hdx_harmonic, only: harmonic_t
+   use hdx_harmonic, only: harmonic_t, time_ahead, wind_phase
    use hdx_lift, only: add_lift, incident_flow
    use hdx_math, only: wp, pi, sin_turns
    use hdx_strips, only: strips_t
@@ -28,13 +28,10 @@ contains
       logical, intent(in) :: started
       real(wp), intent(in), contiguous :: state(:)
       type(forces_t), intent(inout) :: forces
-      real(wp) :: elapsed
 
-      elapsed = merge(0.5_wp*strips%environment%time_step, 0.0_wp, started)
-      if (self%instant) elapsed = flow%time
       call incident_flow(self, strips, flow, forces%work)
       associate (work => forces%work, turns => forces%work%gain, n => size(state))
-         turns(:n) = state + elapsed*self%strouhal*work%passage(:n)
+         turns(:n) = state + time_ahead(self, strips, flow, started)*self%strouhal*work%passage(:n)
          call mean_sines(n, turns, work%sine, work%cosine, work%lift)
          work%in_line(:n) = 0.0_wp
          turns(:n) = 2.0_wp*turns(:n) - 0.25_wp
@@ -79,9 +76,7 @@ contains
       real(wp), intent(inout), contiguous :: state(:)
       type(workspace_t), intent(inout) :: work
 
-      if (self%instant) return
-      call incident_flow(self, strips, flow, work)
-      state = state + merge(1.0_wp, 0.5_wp, started)*strips%environment%time_step*self%strouhal*work%passage(:size(state))
+      call wind_phase(self, strips, flow, started, state, work)
    end subroutine advance
 
 end module hdx_tower_harmonic
