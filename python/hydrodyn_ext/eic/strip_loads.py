@@ -11,6 +11,7 @@ from ..floater.strips import wave_field, wet_lengths, wet_slices
 from ..sea.waves import wave_number
 from .diffraction import Complex
 from .parts import Hull, is_upright
+from .solution import local_phases
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,12 @@ def exact_forces(hull: Hull, omega: Array, heading: float, terms: Array, strips:
     """With a CIh of 1, and with a CIv of 1: by part, frequency and direction, as if the strips had no length."""
     waves, found = _Waves(hull, omega, heading), np.array([strips.horizontal, strips.vertical])[..., :3]
     along = np.array([np.cos(np.radians(heading)), np.sin(np.radians(heading)), 0])
+    elevations = local_phases(hull.middles, waves.k, heading)
     for index, part in enumerate(hull.parts):
         if part.is_pontoon:
             found[:, index] = sum(waves.across(member) for member in part.members)
         else:
-            elevation = waves.at(part.middle[None] * (1, 1, 0))[1][0] / waves.head
-            found[0, index] = np.outer(1j * terms[0, index] * elevation, along)
+            found[0, index] = np.outer(1j * terms[0, index] * elevations[index], along)
     return found
 
 
