@@ -50,7 +50,8 @@ def tower_shedding(deck: Deck) -> list[TowerShedding]:
         if deck["AeroDyn"].integer("NumTwrNds") < 2:
             return []
         tower = read_tower(deck)
-        modes, heights = tower_modes(deck, tower.strip_heights()), tower.strip_heights()
+        heights = tower.strip_heights()
+        modes = tower_modes(deck, heights)
     except TimedOut:
         raise
     except HdxError as error:
